@@ -1,0 +1,1 @@
+"""One package per subject, each exposing a `PAGE`."""

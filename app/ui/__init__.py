@@ -1,0 +1,1 @@
+"""The Panel parts that every page shares."""

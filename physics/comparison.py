@@ -1,0 +1,42 @@
+"""A published value beside our own: one row of `lumichain verify`."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Row:
+    """One comparison. `computed` always comes from a solver.
+
+    `kind` is "agrees" for a value that must lie within `tolerance` of `published`. A known
+    "difference" or an "erratum" gives its `reason`; where an independent calculation says what the
+    value should be, that is `expected`, and the tolerance applies to it instead. A known difference
+    with no tolerance is only reported.
+    """
+
+    quantity: str
+    published: float
+    computed: float
+    tolerance: float | None
+    kind: Literal["agrees", "difference", "erratum"] = "agrees"
+    reason: str = ""
+    expected: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.kind == "agrees" and self.tolerance is None:
+            raise TypeError(f"{self.quantity}: a value that should agree needs a tolerance")
+        if self.kind != "agrees" and not self.reason:
+            raise TypeError(f"{self.quantity}: a known {self.kind} needs a reason")
+
+    @property
+    def passed(self) -> bool:
+        if self.tolerance is None:
+            return True
+        target = self.published if self.expected is None else self.expected
+        return bool(abs(self.computed - target) <= self.tolerance)
+
+    @property
+    def verdict(self) -> str:
+        if not self.passed:
+            return "FAILS"
+        return "known difference" if self.kind == "difference" else self.kind
