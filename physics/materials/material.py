@@ -1,0 +1,92 @@
+"""The one material type that every study takes."""
+
+import math
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.errors import InputError, RangeError
+
+# A range's edge that went through eV, THz or single precision comes back this close to itself.
+EDGE_TOLERANCE = 1e-7
+
+
+class Dispersion(Protocol):
+    """An immutable, hashable rule for ε. It is only ever asked inside its range."""
+
+    @property
+    def range_nm(self) -> tuple[float, float]: ...
+
+    def permittivity(self, wavelength_nm: Floats) -> Complexes: ...
+
+
+@dataclass(frozen=True, repr=False)
+class Material:
+    """A permittivity over a range of vacuum wavelengths, with where it comes from.
+
+    Get one from `load`, `constant`, `drude`, `tabulated` or `read`. The time factor is exp(−iωt), so
+    ε = (n + ik)² with k ≥ 0. `name` and `citation` are plain text. `notes` lists what was assumed or
+    repaired in the data; it takes no part in comparisons.
+    """
+
+    name: str
+    citation: str
+    dispersion: Dispersion
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def range_nm(self) -> tuple[float, float]:
+        """The shortest and the longest wavelength with data; (0, inf) if there is no bound."""
+        return self.dispersion.range_nm
+
+    def permittivity(self, wavelength_nm: ArrayLike) -> Complexes:
+        """Relative permittivity in the shape of `wavelength_nm`; a `RangeError` outside `range_nm`.
+
+        Example: `load("Au").permittivity([500, 600])` has shape (2,), and a number gives a number.
+        """
+        wavelengths = checks.positive_array("wavelength_nm", wavelength_nm)
+        with np.errstate(all="ignore"):
+            values = self.dispersion.permittivity(self._inside(wavelengths.ravel()))
+        if not np.isfinite(values).all():
+            where = wavelengths.ravel()[~np.isfinite(values)][0]
+            raise InputError(f"The permittivity of {self.name} is not finite at {checks.shown(where)} nm.")
+        return values.reshape(wavelengths.shape)[()]
+
+    def refractive_index(self, wavelength_nm: ArrayLike) -> Complexes:
+        """n + ik, with n ≥ 0 and k ≥ 0, in the shape of `wavelength_nm`."""
+        return np.sqrt(self.permittivity(wavelength_nm))
+
+    def _inside(self, wavelengths: Floats) -> Floats:
+        low, high = self.range_nm
+        if not wavelengths.size:
+            return wavelengths
+        shortest, longest = wavelengths.min(), wavelengths.max()
+        if low <= shortest and longest <= high:
+            return wavelengths
+        too_short = shortest < low * (1 - EDGE_TOLERANCE)
+        if too_short or longest > high * (1 + EDGE_TOLERANCE):
+            raise RangeError(
+                f"wavelength_nm is {checks.shown(shortest if too_short else longest)}, outside the range "
+                f"of {self.name}: {range_text(self.range_nm)}."
+            )
+        return np.clip(wavelengths, low, high)
+
+    def __repr__(self) -> str:
+        return f"<Material {self.name!r}, {range_text(self.range_nm)}>"
+
+
+def range_text(range_nm: tuple[float, float]) -> str:
+    """A range in words, rounded inwards so that the numbers shown can be typed back in."""
+    low, high = range_nm
+    if low == 0 and high == math.inf:
+        return "any wavelength"
+    if low == high:
+        return f"{low:.9g} nm only"
+    start = float(Context(6, ROUND_CEILING).create_decimal(f"{low:.12g}"))
+    end = float(Context(6, ROUND_FLOOR).create_decimal(f"{high:.12g}"))
+    return f"{start:.12g} nm and longer" if high == math.inf else f"{start:.12g} to {end:.12g} nm"
