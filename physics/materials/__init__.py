@@ -1,16 +1,28 @@
 """Optical materials: the refractiveindex.info database, simple models and users' own files."""
 
+from lumichain.physics.materials.catalogue import Page, search
 from lumichain.physics.materials.database import SHORT_NAMES, MaterialLike, as_material, load
-from lumichain.physics.materials.material import Material
+from lumichain.physics.materials.material import Material, range_text
+from lumichain.physics.materials.measured import tabulated
 from lumichain.physics.materials.models import Oscillator, constant, drude
+from lumichain.physics.materials.sampling import Spectrum, spectrum
+from lumichain.physics.materials.stored import from_json, to_json
 
 __all__ = [
     "SHORT_NAMES",
     "Material",
     "MaterialLike",
     "Oscillator",
+    "Page",
+    "Spectrum",
     "as_material",
     "constant",
     "drude",
+    "from_json",
     "load",
+    "range_text",
+    "search",
+    "spectrum",
+    "tabulated",
+    "to_json",
 ]

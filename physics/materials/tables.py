@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal, Self, TypeAlias, get_args
 
 import numpy as np
@@ -54,15 +54,14 @@ class Table:
         def coordinate(wavelength_nm: Floats) -> Floats:
             return -1 / wavelength_nm if axis == "energy" else wavelength_nm
 
-        nodes, values = coordinate(self.wavelength_nm), self.values.copy()
-        curve: Callable[[Floats], Floats]
+        # np.interp copies a read-only array at every call, so copy it once here.
+        nodes, values = np.array(coordinate(self.wavelength_nm)), self.values.copy()
         if interpolation == "linear" or values.size < 3:
-            curve = partial(np.interp, xp=nodes.copy(), fp=values)
-        else:
-            # Imported here because it takes longer than all the rest of this package.
-            from scipy.interpolate import CubicSpline, PchipInterpolator
+            return lambda wavelength_nm: np.interp(coordinate(wavelength_nm), nodes, values)
+        # Imported here because it takes longer than all the rest of this package.
+        from scipy.interpolate import CubicSpline, PchipInterpolator
 
-            curve = (PchipInterpolator if interpolation == "pchip" else CubicSpline)(nodes, values)
+        curve = (PchipInterpolator if interpolation == "pchip" else CubicSpline)(nodes, values)
         # A spline can swing below zero beside an absorption edge, which would be gain.
         return lambda wavelength_nm: np.maximum(curve(coordinate(wavelength_nm)), 0.0)
 
