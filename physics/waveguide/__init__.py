@@ -1,0 +1,32 @@
+"""Guided modes of planar dielectric waveguides by the Fourier method. See docs/waveguide.md.
+
+>>> core = Graded(shape="gaussian", cladding=1.96, peak=2.25, width_um=2)
+>>> solve(core, wavelength_um=1.0, polarization="TM").beta_per_um.round(4)
+array([9.2765, 9.0214, 8.8458])
+"""
+
+from lumichain.physics.waveguide.grid import Grid
+from lumichain.physics.waveguide.modes import Fields, Modes
+from lumichain.physics.waveguide.profiles import Function, Graded, Layers, Profile, Samples
+from lumichain.physics.waveguide.solver import count_modes, solve, true_beta_per_um
+from lumichain.physics.waveguide.stability import StabilityMap, stability_map
+from lumichain.physics.waveguide.sweeps import Sweep, sweep_wavelength, sweep_width
+
+__all__ = [
+    "Fields",
+    "Function",
+    "Graded",
+    "Grid",
+    "Layers",
+    "Modes",
+    "Profile",
+    "Samples",
+    "StabilityMap",
+    "Sweep",
+    "count_modes",
+    "solve",
+    "stability_map",
+    "sweep_wavelength",
+    "sweep_width",
+    "true_beta_per_um",
+]

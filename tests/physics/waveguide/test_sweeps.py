@@ -1,0 +1,76 @@
+"""Sweeps of width and wavelength, and the stability map."""
+
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from lumichain.physics import materials
+from lumichain.physics.waveguide import Graded, Layers, solve, stability_map, sweep_wavelength, sweep_width
+from lumichain.physics.waveguide.published import GAUSSIAN, THREE_CORES
+from tests.physics.waveguide.reference import slab_beta, stack_beta
+
+
+@pytest.mark.parametrize("polarization", ["TE", "TM"])
+@pytest.mark.parametrize(("method", "tolerance"), [("auto", 1e-10), ("fourier", 1e-4)])
+def test_width_sweep_follows_the_slab_equation(method, tolerance, polarization):
+    widths = [0.02, 0.3, 1, 1.4]
+    sweep = sweep_width(Layers(2.1, [(4, 0.5)], 1), widths, 1, polarization, method=method)
+    assert sweep.counts.tolist() == [0, 1, 3, 4]
+    assert sweep.notes == ()
+    for width, row in zip(widths, sweep.effective_index, strict=True):
+        exact = slab_beta(2.1, 4, 1, width, 1, polarization) / math.tau
+        assert_allclose(row[: exact.size], exact, rtol=0, atol=tolerance)
+        assert np.isnan(row[exact.size :]).all()
+    assert_allclose(sweep.cladding_index**2, 2.1)
+    assert_allclose(sweep.peak_index, 2)
+
+
+def test_a_width_sweep_stretches_the_pitch_too():
+    sweep = sweep_width(Graded("gaussian", 2, 2.3, 1, 2, 1.5), [2.0])
+    assert_allclose(
+        sweep.effective_index[0], solve(Graded("gaussian", 2, 2.3, 2, 2, 3)).effective_index, 1e-6
+    )
+
+
+def test_wavelength_sweep_follows_a_dispersive_lossy_material():
+    shares = []
+    sweep = sweep_wavelength(Layers(2.1, [("Si", 0.1)], 2.1), [0.7, 0.8], progress=shares.append)
+    for wavelength, index in zip(sweep.values_um, sweep.effective_index[:, 0], strict=True):
+        k, silicon = math.tau / wavelength, complex(materials.load("Si").permittivity(1000 * wavelength))
+        exact = stack_beta(2.1, [(silicon, 0.1)], 2.1, wavelength, "TE", k * index) / k
+        assert index == pytest.approx(exact, abs=1e-4)
+        assert index.imag == pytest.approx(exact.imag, rel=1e-2)
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+
+
+def test_a_fourier_sweep_reports_modes_lost_near_cut_off():
+    slab = Graded("step", 2.25, 2.89, 1)
+    assert sweep_width(slab, [0.6251]).counts.tolist() == [2]
+    assert "1 of 2 points" in sweep_width(slab, [0.5, 0.6251], method="fourier").notes[0]
+
+
+def test_stability_depends_on_the_cell_and_not_on_n():
+    chart = stability_map(THREE_CORES, [201, 601, 1001], [5, 30, 50])
+    assert chart.fits.tolist() == [[True, False, False], [True, True, False], [True, True, True]]
+    assert "3 of 9" in chart.notes[0]
+    assert (chart.worst_error_per_um[chart.cell_um >= 30] < 2.5e-7).all()
+    assert_allclose(chart.worst_error_per_um[[1, 2], [1, 2]], 1.4e-3, rtol=0.1)
+    assert np.isnan(chart.worst_error_per_um[~chart.fits]).all()
+    assert (chart.counts[chart.fits] == 15).all()
+
+
+def test_each_point_of_the_map_is_a_solve():
+    chart = stability_map(GAUSSIAN, [401], [45], 1, "TM")
+    modes = solve(GAUSSIAN, 1, "TM", harmonics=401, u_max_per_um=45)
+    assert_allclose(chart.error_per_um[0, 0], modes.error_per_um, atol=1e-11)
+    assert modes.error_per_um[0] < 1e-8 < 1e-4 < modes.error_per_um[2]
+
+
+def test_maps_of_lossy_and_of_empty_guides():
+    lossy = stability_map(Graded("gaussian", 1.96, 2.25 + 0.01j, 2), [21, 101], [4])
+    assert lossy.worst_error_per_um[1, 0] < 1e-6 < lossy.worst_error_per_um[0, 0]
+    assert "reference" in lossy.notes[0]
+    assert np.isnan(stability_map(Graded("step", 2, 1, 1), [21], [4]).worst_error_per_um).all()
