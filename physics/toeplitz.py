@@ -9,11 +9,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import fft, linalg
-from scipy.linalg import blas
 
 from lumichain.physics.arrays import Complexes, Progress
 from lumichain.physics.errors import ConvergenceError, InputError
@@ -22,9 +22,16 @@ DIRECT_SIZE = 128
 """Up to this many unknowns a dense solve is the quicker one."""
 FALLBACK_SIZE = 2000
 """Up to this many unknowns a dense solve takes over when the iteration stalls."""
+
 _BASIS_BYTES = 400e6
-_FOLD_FROM = 4000
+_LONG = 4000
+"""From this length on, a system without blocks folds its FFTs and starts in single precision."""
 _FOLD_ROWS = 100
+_SINGLE_GAIN = 2e-6
+_SINGLE_STEPS = 8
+
+_Array: TypeAlias = NDArray[np.complexfloating[Any, Any]]
+"""Single or double precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +50,8 @@ class Toeplitz:
     """The matrix with T[i, j] = column[i − j] on and below the diagonal and row[j − i] above it.
 
     `column` and `row` have shape (N,), or (N, B, B) for blocks; vectors then have shape (N,) or
-    (N, B). Without `row`, it equals `column`: nothing is conjugated or transposed. An instance reuses one
-    work array, so it serves one thread at a time.
+    (N, B). Without `row`, it equals `column`: nothing is conjugated or transposed. An instance
+    reuses one work array, so it serves one thread at a time.
 
     >>> Toeplitz([2, 1, 0]).solve([3, 4, 3]).values.real.round(12)
     array([1., 1., 1.])
@@ -61,9 +68,7 @@ class Toeplitz:
             )
         self.count = shape[0]
         self._vector_shape = shape[:2]
-        self._folded = len(shape) == 1 and self.count >= _FOLD_FROM
-        rows = _FOLD_ROWS if self._folded else 1
-        self._length = rows * int(fft.next_fast_len(math.ceil((2 * self.count - 1) / rows)))
+        self._long = len(shape) == 1 and self.count >= _LONG
 
     def dense(self) -> Complexes:
         """The matrix written out, shape (N B, N B)."""
@@ -73,12 +78,15 @@ class Toeplitz:
         return full if full.ndim == 2 else full.transpose(0, 2, 1, 3).reshape(size, size)
 
     def __matmul__(self, vector: ArrayLike) -> Complexes:
-        return self._convolve(self._spectrum, self._vector(vector))
+        return np.array(self._circulant.corner_times(self._vector(vector)), dtype=np.complex128)
 
     def quadratic_form(self, vector: ArrayLike) -> complex:
         """conj(x) · T x. Parseval's theorem spares the transform back."""
-        modes = self._transform(self._padded(self._vector(vector)))
-        return complex(np.vdot(modes, _times(self._spectrum, modes.copy()))) / self._length
+        spectrum, modes = self._circulant.spectrum, self._circulant.modes(self._vector(vector))
+        if spectrum.ndim > 1:
+            return complex(np.vdot(modes, spectrum @ modes[..., None])) / len(modes)
+        pieces = [slice(start, start + 16384) for start in range(0, len(modes), 16384)]
+        return sum(complex(np.vdot(modes[p], spectrum[p] * modes[p])) for p in pieces) / len(modes)
 
     def solve(
         self,
@@ -91,11 +99,16 @@ class Toeplitz:
         """Solve T x = rhs to a relative residual of `tolerance`, or raise `ConvergenceError`."""
         b = self._vector(rhs)
         scale = float(np.abs(b).max())
-        if scale == 0:
+        if scale < 1e-300:
             return ToeplitzSolution(np.zeros_like(b), 0, 0.0)
         if not math.isfinite(scale):
             raise InputError("The right-hand side must be finite.")
-        b = b / scale
+        if not 1e-100 < scale < 1e100:
+            # Norms would leave the range of floating-point numbers.
+            unit = self.solve(
+                b / scale, tolerance=tolerance, max_iterations=max_iterations, progress=progress
+            )
+            return ToeplitzSolution(unit.values * scale, unit.iterations, unit.residual)
         if b.size <= DIRECT_SIZE:
             found = self._solve_dense(b)
         else:
@@ -109,70 +122,23 @@ class Toeplitz:
                 f"The system of {b.size:,} equations is singular or nearly so: its residual is "
                 f"{found.residual:.1e} after {found.iterations} iterations, and {allowed:.0e} is needed."
             )
-        return ToeplitzSolution(found.values * scale, found.iterations, found.residual)
+        return found
 
     def _vector(self, values: ArrayLike) -> Complexes:
-        vector = np.asarray(values, dtype=np.complex128)
+        vector = np.ascontiguousarray(values, dtype=np.complex128)
         if vector.shape != self._vector_shape:
             raise InputError(f"The vector must have shape {self._vector_shape}, got {vector.shape}.")
         return vector
 
     @cached_property
-    def _spectrum(self) -> Complexes:
-        circulant = np.zeros((self._length, *self.column.shape[1:]), dtype=np.complex128)
-        circulant[: self.count] = self.column
-        circulant[self._length - self.count + 1 :] = self.row[:0:-1]
-        return self._transform(circulant)
-
-    @cached_property
-    def _inverse_spectrum(self) -> Complexes:
-        # The circulant can be singular where T is not; any finite value serves a preconditioner there.
-        spectrum = self._spectrum
-        if spectrum.ndim == 1:
-            size = np.abs(spectrum)
-            largest = size.max()
-            if size.min() <= 1e-13 * largest:
-                spectrum = np.where(size > 1e-13 * largest, spectrum, largest or 1)
-            return np.reciprocal(spectrum)
-        try:
-            return np.asarray(np.linalg.inv(spectrum), dtype=np.complex128)
-        except np.linalg.LinAlgError:
-            return np.asarray(np.linalg.pinv(spectrum), dtype=np.complex128)
-
-    @cached_property
-    def _workspace(self) -> Complexes:
-        return np.empty((self._length, *self._vector_shape[1:]), dtype=np.complex128)
-
-    def _padded(self, vector: Complexes) -> Complexes:
-        work = self._workspace
-        work[: self.count], work[self.count :] = vector, 0
-        return work
-
-    def _transform(self, values: Complexes, inverse: bool = False) -> Complexes:
-        """The FFT along the first axis. It overwrites `values`, and its modes come in no set order.
-
-        A long vector is folded into a matrix and transformed by columns and by rows (Bailey's four-step
-        FFT). Short transforms side by side stay in the cache and use the vector units, and a
-        convolution can skip the transposition that would sort the modes.
-        """
-        if not self._folded:
-            values = (fft.ifft if inverse else fft.fft)(values, axis=0, overwrite_x=True)
-            return values
-        twiddles = _twiddles(self._length)
-        matrix: Complexes = values.reshape(_FOLD_ROWS, -1)
-        if inverse:
-            matrix = fft.ifft(matrix, axis=1, overwrite_x=True)
-            matrix *= twiddles[1]
-            matrix = fft.ifft(matrix, axis=0, overwrite_x=True)
-        else:
-            matrix = fft.fft(matrix, axis=0, overwrite_x=True)
-            matrix *= twiddles[0]
-            matrix = fft.fft(matrix, axis=1, overwrite_x=True)
-        return np.ravel(matrix)
-
-    def _convolve(self, spectrum: Complexes, vector: Complexes) -> Complexes:
-        modes = _times(spectrum, self._transform(self._padded(vector)))
-        return self._transform(modes, inverse=True)[: self.count].copy()
+    def _circulant(self) -> "_Circulant":
+        rows = _FOLD_ROWS if self._long else 1
+        length = rows * int(fft.next_fast_len(math.ceil((2 * self.count - 1) / rows)))
+        first = np.zeros((length, *self.column.shape[1:]), dtype=np.complex128)
+        first[: self.count] = self.column
+        first[length - self.count + 1 :] = self.row[:0:-1]
+        work = np.empty(first.shape[:2], dtype=np.complex128)
+        return _Circulant(_transform(first, self._long), work, self._long)
 
     def _solve_dense(self, b: Complexes) -> ToeplitzSolution:
         matrix = self.dense()
@@ -185,79 +151,149 @@ class Toeplitz:
     def _iterate(
         self, b: Complexes, tolerance: float, max_iterations: int, progress: Progress | None
     ) -> ToeplitzSolution:
-        """Restarted GMRES. Each cycle is judged by its true residual, not by its own estimate."""
-        size = _norm(b)
-        x, remainder, residual, iterations = np.zeros_like(b), b, 1.0, 0
-        cycle = int(min(100, max(12, _BASIS_BYTES / (2 * b.nbytes))))
+        """Restarted GMRES. Each cycle is judged by its true residual, in double precision.
 
-        def report(estimate: float) -> None:
+        That makes it safe to run the cycles of a long system in single precision, at half the cost,
+        for as long as they converge quickly.
+        """
+        exact = self._circulant
+        working = (exact.in_single_precision() if self._long else None) or exact
+        inverse = working.inverse()
+        size = _norm(b)
+        x, remainder, residual, iterations = np.zeros(b.shape, np.complex128), b.copy(), 1.0, 0
+
+        def report(gain: float) -> None:
             if progress is not None:
-                progress(min(1.0, max(0.0, math.log(max(estimate / size, tolerance)) / math.log(tolerance))))
+                progress(min(1.0, math.log(max(min(gain * residual, 1), tolerance)) / math.log(tolerance)))
 
         while residual > tolerance and iterations < max_iterations:
-            steps = min(cycle, max_iterations - iterations)
-            correction, used = self._cycle(remainder, 0.5 * tolerance * size, steps, report)
-            x += correction
+            goal, steps = 0.5 * tolerance / residual, int(min(100, max(12, _BASIS_BYTES / (2 * b.nbytes))))
+            if working is not exact:
+                goal, steps = max(goal, _SINGLE_GAIN), _SINGLE_STEPS
+            remainder *= 1 / (residual * size)
+            correction, used = _gmres_cycle(
+                working, inverse, remainder, goal, min(steps, max_iterations - iterations), report
+            )
+            correction = correction.astype(np.complex128, copy=False)
+            _add(x, residual * size, correction)
             iterations += used
-            remainder = b - self @ x
+            np.subtract(b, exact.corner_times(x), out=remainder)
             previous, residual = residual, _norm(remainder) / size
-            if not residual < 0.9 * previous:
-                break
+            if working is exact:
+                if not residual < 0.9 * previous:
+                    break
+            elif residual > max(tolerance, 1e-3 * previous):
+                working, inverse = exact, exact.inverse()
         return ToeplitzSolution(x, iterations, residual)
 
-    def _cycle(
-        self, b: Complexes, goal: float, steps: int, report: Callable[[float], None]
-    ) -> tuple[Complexes, int]:
-        """One GMRES cycle from zero, preconditioned on the right."""
-        size = _norm(b)
-        basis, directions = [b * (1 / size)], []
-        hessenberg = np.zeros((steps + 1, steps), dtype=np.complex128)
-        target = np.zeros(steps + 1, dtype=np.complex128)
-        target[0] = size
-        for step in range(steps):
-            directions.append(self._convolve(self._inverse_spectrum, basis[step]))
-            image = self @ directions[step]
-            for index, vector in enumerate(basis):
-                hessenberg[index, step] = overlap = complex(np.vdot(vector, image))
-                _add(image, -overlap, vector)
-            hessenberg[step + 1, step] = length = _norm(image)
-            small, wanted = hessenberg[: step + 2, : step + 1], target[: step + 2]
-            weights = linalg.lstsq(small, wanted, lapack_driver="gelsy")[0]
-            estimate = _norm(wanted - small @ weights)
-            report(estimate)
-            if estimate <= goal or length == 0:
-                break
-            image *= 1 / length
-            basis.append(image)
-        x = np.zeros(b.shape, dtype=np.complex128)
-        for weight, direction in zip(weights, directions, strict=True):
-            _add(x, weight, direction)
-        return x, len(directions)
+
+@dataclass(frozen=True, eq=False)
+class _Circulant:
+    """A circulant, held as its eigenvalues or eigenblocks, and an array in which to work."""
+
+    spectrum: _Array
+    work: _Array
+    folded: bool
+
+    def modes(self, vector: _Array) -> _Array:
+        self.work[: len(vector)], self.work[len(vector) :] = vector, 0
+        return _transform(self.work, self.folded)
+
+    def corner_times(self, vector: _Array) -> _Array:
+        """The top left corner times `vector`. The next call overwrites the result."""
+        modes = self.modes(vector)
+        if self.spectrum.ndim == 1:
+            modes *= self.spectrum
+        else:
+            modes = (self.spectrum @ modes[..., None])[..., 0]
+        return _transform(modes, self.folded, inverse=True)[: len(vector)]
+
+    def in_single_precision(self) -> "_Circulant | None":
+        """A copy that borrows half of the work array, or None if the numbers would not fit."""
+        if not 1e-8 < _norm(self.spectrum) / math.sqrt(self.spectrum.size) < 1e8:
+            return None
+        work = self.work.view(np.complex64)[: len(self.work)]
+        return _Circulant(self.spectrum.astype(np.complex64), work, self.folded)
+
+    def inverse(self) -> "_Circulant":
+        # The circulant can be singular where T is not; any finite value serves a preconditioner there.
+        spectrum = self.spectrum
+        if spectrum.ndim == 1:
+            size = np.abs(spectrum)
+            floor = 10 * np.finfo(spectrum.dtype).eps * size.max()
+            if size.min() <= floor:
+                spectrum = np.where(size > floor, spectrum, size.max() or 1)
+            inverse = np.reciprocal(spectrum)
+        else:
+            try:
+                inverse = np.linalg.inv(spectrum)
+            except np.linalg.LinAlgError:
+                inverse = np.linalg.pinv(spectrum)
+        return _Circulant(inverse, self.work, self.folded)
 
 
-@lru_cache(maxsize=1)
-def _twiddles(length: int) -> Complexes:
-    """exp(∓2πi · row · column / length), shape (2, rows, columns), from two small tables."""
+def _gmres_cycle(
+    matrix: _Circulant,
+    inverse: _Circulant,
+    b: _Array,
+    goal: float,
+    steps: int,
+    report: Callable[[float], None],
+) -> tuple[_Array, int]:
+    """Up to `steps` of GMRES from zero for a unit vector b, preconditioned on the right."""
+    # Pages of these that no step reaches are never touched, and so cost no memory.
+    basis, directions = np.empty((2, steps + 1, *b.shape), dtype=matrix.work.dtype)
+    basis[0] = b
+    hessenberg = np.zeros((steps + 1, steps), dtype=np.complex128)
+    target = np.eye(steps + 1, 1, dtype=np.complex128)[:, 0]
+    for step in range(steps):
+        directions[step] = inverse.corner_times(basis[step])
+        image = np.ascontiguousarray(matrix.corner_times(directions[step]))
+        for index in range(step + 1):
+            hessenberg[index, step] = overlap = complex(np.vdot(basis[index], image))
+            _add(image, -overlap, basis[index])
+        hessenberg[step + 1, step] = length = _norm(image)
+        small, wanted = hessenberg[: step + 2, : step + 1], target[: step + 2]
+        weights = linalg.lstsq(small, wanted, lapack_driver="gelsy")[0]
+        estimate = _norm(wanted - small @ weights)
+        report(estimate)
+        if estimate <= goal or length <= 1e-15 * abs(overlap):
+            break
+        np.multiply(image, 1 / length, out=basis[step + 1])
+    return np.tensordot(weights.astype(basis.dtype), directions[: step + 1], axes=1), step + 1
+
+
+def _transform(values: _Array, folded: bool, inverse: bool = False) -> _Array:
+    """The FFT along the first axis. It overwrites `values`, and its modes come in no set order.
+
+    A long vector is folded into a matrix and transformed by columns and by rows (Bailey's four-step
+    FFT). Short transforms side by side stay in the cache and use the vector units, and a convolution
+    can skip the transposition that would sort the modes.
+    """
+    transform = fft.ifft if inverse else fft.fft
+    if folded:
+        matrix = transform(values.reshape(_FOLD_ROWS, -1), axis=int(inverse), overwrite_x=True)
+        matrix *= _twiddles(values.size, values.dtype.char, inverse)
+        values = transform(matrix, axis=int(not inverse), overwrite_x=True).ravel()
+    else:
+        values = transform(values, axis=0, overwrite_x=True)
+    return values
+
+
+@lru_cache(maxsize=4)
+def _twiddles(length: int, dtype: str, inverse: bool) -> _Array:
+    """exp(∓2πi · row · column / length), shape (rows, columns), from two small tables."""
     columns = length // _FOLD_ROWS
     steps = np.arange(math.isqrt(columns) + 1)
-    angles = (-2j * math.pi / length) * np.outer(np.arange(_FOLD_ROWS), steps)
+    angles = (2j if inverse else -2j) * math.pi / length * np.outer(np.arange(_FOLD_ROWS), steps)
     product = np.exp(angles * steps.size)[:, :, None] * np.exp(angles)[:, None, :]
-    forward = product.reshape(_FOLD_ROWS, -1)[:, :columns]
-    return np.stack([forward, forward.conj()])
+    return np.ascontiguousarray(product.reshape(_FOLD_ROWS, -1)[:, :columns], dtype=dtype)
 
 
-def _times(spectrum: Complexes, modes: Complexes) -> Complexes:
-    """Each mode times its eigenvalue or block. It may overwrite `modes`."""
-    if spectrum.ndim == 1:
-        modes *= spectrum
-        return modes
-    return (spectrum @ modes[..., None])[..., 0]
+def _add(total: _Array, weight: complex, vector: _Array) -> None:
+    """total += weight × vector, with no temporary. Both are contiguous and of one precision."""
+    linalg.get_blas_funcs("axpy", (total,))(vector.ravel(), total.ravel(), a=weight)
 
 
-def _add(total: Complexes, weight: complex, vector: Complexes) -> None:
-    """total += weight × vector, with no temporary. `total` must be C-contiguous."""
-    blas.zaxpy(vector.ravel(), total.ravel(), a=weight)
-
-
-def _norm(vector: Complexes) -> float:
+def _norm(vector: _Array) -> float:
     return math.sqrt(np.vdot(vector, vector).real)

@@ -103,9 +103,12 @@ def _ratios(z2: Numbers, lmax: int) -> list[Numbers]:
         ratio = z2 / (2 * n + 3 - ratio)
     if (large := size > reach).any():
         # The recurrence would have to start above |z|; scaled Bessel functions start it at lmax.
-        z = np.sqrt(np.asarray(z2)[large])
+        square = np.asarray(z2)[large]
+        z = np.sqrt(square)
+        start = z * special.jve(lmax + 1.5, z) / special.jve(lmax + 0.5, z)
         ratio = np.array(ratio)
-        ratio[large] = z * special.jve(lmax + 1.5, z) / special.jve(lmax + 0.5, z)
+        # Rounding must not lend a lossless sphere an imaginary part, which would read as absorption.
+        ratio[large] = np.where(square.imag == 0, start.real, start)
     ratios = [ratio]
     for n in range(lmax - 1, 0, -1):
         ratios.append(z2 / (2 * n + 3 - ratios[-1]))

@@ -1,0 +1,146 @@
+"""The published values of the nearest-neighbour theory, each recomputed by the solvers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lumichain.physics import units
+from lumichain.physics.arrays import Floats
+from lumichain.physics.chain.far import far_neighbours
+from lumichain.physics.chain.geometry import Chain
+from lumichain.physics.chain.lengths import length_sweep
+from lumichain.physics.chain.nearest import dispersion, theta
+from lumichain.physics.chain.radii import best_radius
+from lumichain.physics.chain.resonant import resonance, resonances
+from lumichain.physics.chain.solve import solve
+from lumichain.physics.chain.spectra import sphere_spectrum
+from lumichain.physics.chain.transparency import transparency_bands
+from lumichain.physics.comparison import Row
+
+GOLD_PLASMA_RAD_PER_S = 12.9936e15
+"""The bulk plasma frequency at which the gold chain's currents were published."""
+
+
+def rows() -> list[Row]:
+    """Every comparison of the nanosphere chain."""
+    return [*_resonances(), *_best_radii(), *_gold_chain(), *_peaks(), *_errata()]
+
+
+def _resonances() -> Iterator[Row]:
+    for name, radius, wavelength, wavelength_tolerance, a, a_tolerance in (
+        ("Au", 76, 603.7, 0.1, -0.509, 0.001),
+        ("Au", 60, 555, 1, -0.45789, 0.001),
+        ("Au", 20, 605, 1, -0.17, 0.005),
+        ("Ag", 54.44, 456.3, 1, -0.4923, 0.002),
+        ("Cu", 84.67, 639.7, 1, -0.48069, 0.002),
+        ("Si", 68, 494.3, 0.1, -0.452, 0.001),
+    ):
+        root, label = resonance(Chain(name, radius)), f"{name}, r = {radius} nm"
+        yield Row(f"{label}: resonance (nm)", wavelength, root.wavelength_nm, wavelength_tolerance)
+        yield Row(f"{label}: a′ at resonance", a, root.coupling, a_tolerance)
+
+    root, reason = resonance(Chain("Al", 18)), "The published values use another table for aluminium."
+    yield Row("Al, r = 18 nm: resonance (nm)", 180.6, root.wavelength_nm, 0.04 * 180.6, "difference", reason)
+    yield Row("Al, r = 18 nm: a′ at resonance", -0.5395, root.coupling, 0.01, "difference", reason)
+
+    gold_thz = units.from_nm(resonance(Chain("Au", 76)).wavelength_nm, "THz")
+    yield Row("Au, r = 76 nm: resonance (THz)", 496.5817, gold_thz, 496.5817 * 0.1 / 603.7)
+    second = units.from_nm(resonances(Chain("Au", 60))[1].wavelength_nm, "rad/s") / 1e15
+    yield Row("Au, r = 60 nm: second root (10¹⁵ rad/s)", 12.062, second, 0.001 * 12.062)
+
+    silicon = Chain("Si", 68)
+    wavelength = resonance(silicon).wavelength_nm
+    permittivity = complex(silicon.material.permittivity(wavelength))
+    yield Row("Si, r = 68 nm: ε′ at resonance", 18.74, permittivity.real, 0.01)
+    yield Row("Si, r = 68 nm: ε″ at resonance", 0.64, permittivity.imag, 0.01)
+    yield Row("Si, r = 68 nm: ϑ″ at resonance", 0.456, float(dispersion(silicon, wavelength).decay), 0.001)
+
+
+def _best_radii() -> Iterator[Row]:
+    # The minimum of a′ is flat, hence the wide tolerance.
+    for name, radius in (("Au", 76), ("Ag", 54.44), ("Si", 68), ("Cu", 84.67), ("Al", 18)):
+        yield Row(f"{name}: best radius (nm)", radius, best_radius(Chain(name, radius)).radius_nm, 3)
+
+
+def _gold_chain() -> Iterator[Row]:
+    gold = Chain("Au", 76, count=200_000)
+    wavelength = resonance(gold).wavelength_nm
+    dipole_um2 = float(sphere_spectrum(gold, wavelength).electric_nm2[0]) / 1e6
+    yield Row("Au, lone sphere: dipole extinction (µm²)", 0.073, dipole_um2, 0.001)
+
+    bulk = far_neighbours(gold, wavelength).bulk_ratio or 0j
+    yield Row("Au: Re Iᶠ/Iⁿ in the bulk", -0.33, bulk.real, 0.03)
+    yield Row("Au: Im Iᶠ/Iⁿ in the bulk", -0.20, bulk.imag, 0.03)
+
+    plasma = solve(Chain("Au", 76, count=10), units.to_nm(GOLD_PLASMA_RAD_PER_S, "rad/s"), "nearest")
+    yield Row("Au at the plasma frequency: |Re I₃| (%)", 0.3, 100 * abs(float(plasma.currents[2].real)), 0.05)
+
+    short, long = transparency_bands(gold, [100, 200_000]).width_thz.tolist()
+    reason = "Only the order of size can be compared. Here the band is the full width at |I_N| = 0.1."
+    yield Row("Au, N = 100: transparency band (THz)", 0.955, short, 0.955 / 2, "difference", reason)
+    yield Row("Au, N = 200,000: transparency band (MHz)", 200, long * 1e6, 200 * 2, "difference", reason)
+
+
+def _peaks() -> Iterator[Row]:
+    gold = Chain("Au", 76)
+    sweep = length_sweep(gold, resonance(gold).wavelength_nm, range(1, 331))
+
+    def peak_near(count: int, values: Floats) -> float:
+        peaks = sweep.counts[1:-1][(values[1:-1] > values[:-2]) & (values[1:-1] > values[2:])]
+        return float(peaks[np.abs(peaks - count).argmin()])
+
+    for count in (82, 116, 299):
+        yield Row(
+            f"Au: peak of |F_N| nearest to N = {count}", count, peak_near(count, np.abs(sweep.first)), 1
+        )
+    reason = (
+        "The equations put the peaks near multiples of π/ϑ′ = 16.6, less 1, as for F_N. "
+        "None falls on this length."
+    )
+    for count in (17, 24):
+        found = peak_near(count, sweep.relative_extinction)
+        yield Row(
+            f"Au: peak of the extinction nearest to N = {count}", count, found, None, "difference", reason
+        )
+
+
+def _errata() -> Iterator[Row]:
+    gold = Chain("Au", 76)
+    yield Row(
+        "Au, r = 76 nm: ϑ′ at resonance",
+        0.07,
+        float(dispersion(gold, resonance(gold).wavelength_nm).phase),
+        0.001,
+        "erratum",
+        "The published a′ = −0.509 gives ϑ′ = 0.188, and the published peaks of F_N agree with that.",
+        expected=float(theta(-0.509).real),
+    )
+    yield Row(
+        "Au: bulk plasma frequency (THz)",
+        206.8,
+        units.from_nm(units.to_nm(GOLD_PLASMA_RAD_PER_S, "rad/s"), "THz"),
+        0.5,
+        "erratum",
+        "The plasma frequencies are tabulated ten times too low: 12.9936 × 10¹⁵ rad/s is 2068 THz.",
+        expected=2068,
+    )
+    silicon = Chain("Si", 68)
+    slopes = length_sweep(silicon, resonance(silicon).wavelength_nm, range(8, 16, 2)).last.real
+    yield Row(
+        "Si, even N: sign of the left beam's effect on Re I_N",
+        1,
+        float(np.sign(slopes).mean()),
+        0,
+        "erratum",
+        "With the beams in phase, the left beam raises the far-end current for odd N and lowers it for even N.",
+        expected=-1,
+    )
+    yield Row(
+        "Au after Johnson and Christy: most negative a′",
+        -0.509,
+        best_radius(Chain("main/Au/Johnson", 76)).coupling,
+        0.001,
+        "difference",
+        "With this data set a′ stays above −1/2, so the undamped regime depends on the table for gold.",
+        expected=-0.489,
+    )
