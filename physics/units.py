@@ -14,6 +14,12 @@ Value = TypeVar("Value", float, Floats)
 _NM_PER_UNIT = {"nm": 1.0, "um": 1e3, "angstrom": 0.1, "m": 1e9}
 _NM_TIMES_UNIT = {"eV": HC_EV_NM, "THz": C_M_PER_S * 1e-3, "cm-1": 1e7, "rad/s": math.tau * C_M_PER_S * 1e9}
 UNITS = (*_NM_PER_UNIT, *_NM_TIMES_UNIT)
+QUANTITIES = dict.fromkeys(_NM_PER_UNIT, "Wavelength") | {
+    "eV": "Photon energy",
+    "THz": "Frequency",
+    "cm-1": "Wavenumber",
+    "rad/s": "Angular frequency",
+}
 
 
 def to_nm(value: Value, unit: str) -> Value:

@@ -1,0 +1,80 @@
+"""The `lumichain` command."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from lumichain.physics import checks
+from lumichain.physics.errors import LumichainError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lumichain", description="With no command: serve the dashboard and open it in the browser."
+    )
+    parser.add_argument("--version", action="version", version=f"lumichain {version('lumichain')}")
+    parser.add_argument("--port", type=int, default=5006, help="port to serve on (default: 5006)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the browser")
+    parser.add_argument("--classroom", action="store_true", help="open the server to the local network")
+    parser.add_argument(
+        "--host-name",
+        action="append",
+        default=[],
+        metavar="NAME[:PORT]",
+        help="a further name by which visitors reach this server, such as a DNS alias; may be repeated",
+    )
+    commands = parser.add_subparsers(dest="command", metavar="command")
+    run = commands.add_parser("run", help="compute a saved set-up with no browser")
+    run.add_argument("setup", type=Path, help='a JSON file from "Save set-up"')
+    run.add_argument(
+        "-o", "--output", type=Path, help="a .csv, .png, .svg, .py or .json file (default: print CSV)"
+    )
+    run.add_argument("--view", help="another view than the saved one")
+    verify = commands.add_parser("verify", help="recompute every published value")
+    verify.add_argument("subjects", nargs="*", metavar="subject", help="chain, nanoshell, ... (default: all)")
+    verify.add_argument("--markdown", action="store_true", help="print the docs page of published values")
+    return parser
+
+
+def _run(source: Path, output: Path | None, view: str | None) -> None:
+    from lumichain.app.core import exports, setups
+
+    kind = exports.kind_of(output) if output else "csv"
+    setup = setups.read(source)
+    content = exports.export(setup.showing(view) if view else setup, kind)
+    if output:
+        output.write_bytes(content)
+    else:
+        sys.stdout.write(content.decode("utf-8-sig"))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status: 0, or 1 if a published value fails, or 2 for bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # A Windows code page has no ϑ.
+    options = _parser().parse_args(arguments)
+    try:
+        if options.command == "run":
+            _run(options.setup, options.output, options.view)
+        elif options.command == "verify":
+            from lumichain.app.subjects import TITLES
+            from lumichain.app.verify import verify
+
+            keys = [checks.choice("subject", key, TITLES) for key in options.subjects or TITLES]
+            return 1 if verify(keys, options.markdown) else 0
+        else:
+            from lumichain.app.server import serve
+
+            port = checks.integer("--port", options.port, 1, 65535)
+            serve(port, options.classroom, not options.no_browser, options.host_name)
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # The reader has gone, as with `| head`; nothing more can be flushed.
+    except (LumichainError, OSError) as error:
+        print(f"lumichain: {error}", file=sys.stderr)
+        return 2
+    return 0

@@ -1,0 +1,319 @@
+"""The kinds of setting that a page can have.
+
+A field is a `param.Parameter` that also knows how to check a value, write it in a link or a saved
+set-up, and describe its control. Names, choices and defaults of fields are part of those formats.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypedDict, TypeVar, Unpack
+
+import param
+
+from lumichain.physics import checks, materials, units
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.materials.database import NamedMaterial
+from lumichain.physics.materials.tables import OpticalConstants
+
+T = TypeVar("T")
+
+MAIN = "main"
+"""The group of the few controls that are always in view. Any other group is a fold with that title."""
+
+MAX_LINK_MATERIAL_CHARS = 1500
+OWN_MATERIAL = "(own)"
+
+
+class Placement(TypedDict, total=False):
+    group: str | None
+    """`MAIN`, the title of a fold, or None (the default) for a control that views ask for by name."""
+    when: Callable[[Any], bool]
+    """Given the state, whether the control is shown."""
+
+
+class Field(param.Parameter[T]):
+    """Base of the fields. `label` names the control and `doc` is its tooltip."""
+
+    __slots__ = ("group", "when")
+
+    def __init__(self, default: T, label: str, doc: str, **place: Unpack[Placement]) -> None:
+        self.group = place.get("group")
+        self.when = place.get("when", lambda state: True)
+        super().__init__(default=default, label=label, doc=doc, per_instance=False)
+
+    def __set__(self, obj: param.Parameterized | None, val: object) -> None:
+        if getattr(obj, "is_frozen", False):
+            raise AttributeError(f"These settings are a frozen copy; {self.name} cannot be changed.")
+        super().__set__(obj, self.clean(val))
+
+    def clean(self, value: object) -> T:
+        """`value` in the field's own type, or an `InputError`."""
+        raise NotImplementedError
+
+    def parse(self, text: str) -> T:
+        """The inverse of `to_text`."""
+        return self.clean(text)
+
+    def to_text(self, value: T) -> str:
+        """The value as it stands in a link."""
+        return str(value)
+
+    def to_json(self, value: T) -> object:
+        return value
+
+    def from_json(self, data: object) -> T:
+        return self.clean(data)
+
+    def describe(self, value: T) -> str:
+        """The value as a person would read it."""
+        return self.to_text(value)
+
+
+@dataclass(frozen=True)
+class Display:
+    """A unit in which to show a quantity that is stored in another."""
+
+    unit: str
+    show: Callable[[float], float]
+    store: Callable[[float], float]
+    label: str | None = None
+
+    @classmethod
+    def spectral(cls, unit: str) -> Display:
+        """For a wavelength stored in nm, shown in "nm", "THz" or "eV"."""
+        label = units.QUANTITIES[unit]
+        return cls(unit, lambda nm: units.from_nm(nm, unit), lambda value: units.to_nm(value, unit), label)
+
+
+Span = tuple[float, float]
+
+
+class Quantity(Field[float]):
+    """A real number, with a slider and a box.
+
+    `bounds` is what may be typed. `span` is the slider's part of that, fixed or a function of the state.
+    """
+
+    __slots__ = ("digits", "display", "limits", "log", "span", "unit")
+
+    def __init__(
+        self,
+        default: float,
+        label: str,
+        doc: str,
+        *,
+        bounds: Span,
+        unit: str = "",
+        log: bool = False,
+        span: Span | Callable[[Any], Span] | None = None,
+        display: Callable[[Any], Display] | None = None,
+        digits: int = 7,
+        **place: Unpack[Placement],
+    ) -> None:
+        self.limits, self.unit, self.log, self.digits = bounds, unit, log, digits
+        self.span: Callable[[Any], Span] = span if callable(span) else lambda state: span or bounds
+        self.display = display or (lambda state: Display(unit, float, float))
+        super().__init__(float(default), label, doc, **place)
+
+    def clean(self, value: object) -> float:
+        return checks.real(
+            f"{self.label} ({self.unit})" if self.unit else str(self.label), value, *self.limits
+        )
+
+    def parse(self, text: str) -> float:
+        return self.clean(number(str(self.label), text))
+
+    def to_text(self, value: float) -> str:
+        return repr(value).removesuffix(".0")
+
+    def describe(self, value: float) -> str:
+        return f"{value:.{self.digits}g} {self.unit}".strip()
+
+
+class Count(Field[int]):
+    """A whole number, with a slider and a box."""
+
+    __slots__ = ("limits", "log", "span")
+
+    def __init__(
+        self,
+        default: int,
+        label: str,
+        doc: str,
+        *,
+        bounds: tuple[int, int],
+        log: bool = False,
+        span: Span | Callable[[Any], Span] | None = None,
+        **place: Unpack[Placement],
+    ) -> None:
+        self.limits, self.log = bounds, log
+        self.span: Callable[[Any], Span] = span if callable(span) else lambda state: span or bounds
+        super().__init__(default, label, doc, **place)
+
+    def clean(self, value: object) -> int:
+        return checks.integer(str(self.label), value, *self.limits)
+
+    def parse(self, text: str) -> int:
+        head, *thousands = text.strip().split(",")
+        if thousands and all(len(part) == 3 and part.isdigit() for part in thousands):
+            text = head + "".join(thousands)
+        return self.clean(number(str(self.label), text))
+
+    def describe(self, value: int) -> str:
+        return f"{value:,}"
+
+
+class Choice(Field[str]):
+    """One of `options`, which maps each stored name to the words shown for it."""
+
+    __slots__ = ("options",)
+
+    def __init__(
+        self, default: str, label: str, doc: str, *, options: Mapping[str, str], **place: Unpack[Placement]
+    ) -> None:
+        self.options = dict(options)
+        super().__init__(default, label, doc, **place)
+
+    def clean(self, value: object) -> str:
+        return checks.choice(str(self.label), value, self.options)
+
+    def describe(self, value: str) -> str:
+        return self.options[value]
+
+
+class Choices(Field[tuple[str, ...]]):
+    """One or more of `options`, as tick boxes. The value keeps the options' order."""
+
+    __slots__ = ("options",)
+
+    def __init__(
+        self,
+        default: tuple[str, ...],
+        label: str,
+        doc: str,
+        *,
+        options: Mapping[str, str],
+        **place: Unpack[Placement],
+    ) -> None:
+        self.options = dict(options)
+        super().__init__(default, label, doc, **place)
+
+    def clean(self, value: object) -> tuple[str, ...]:
+        names = [value] if isinstance(value, str) else value
+        if not isinstance(names, list | tuple) or not names:
+            raise InputError(f"{self.label}: choose at least one of {', '.join(self.options.values())}.")
+        chosen = {checks.choice(str(self.label), name, self.options) for name in names}
+        return tuple(name for name in self.options if name in chosen)
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return self.clean([name for name in text.split(",") if name])
+
+    def to_text(self, value: tuple[str, ...]) -> str:
+        return ",".join(value)
+
+    def to_json(self, value: tuple[str, ...]) -> object:
+        return list(value)
+
+
+class Flag(Field[bool]):
+    """On or off."""
+
+    def clean(self, value: object) -> bool:
+        return checks.choice(str(self.label), value, (True, False))
+
+    def parse(self, text: str) -> bool:
+        return checks.choice(str(self.label), text.lower(), ("true", "false", "1", "0")) in ("true", "1")
+
+    def to_text(self, value: bool) -> str:
+        return str(value).lower()
+
+    def describe(self, value: bool) -> str:
+        return "on" if value else "off"
+
+
+class Text(Field[str]):
+    """Typed text, such as a list of numbers. The state's `check` decides whether it makes sense."""
+
+    __slots__ = ("max_chars", "rows")
+
+    def __init__(
+        self,
+        default: str,
+        label: str,
+        doc: str,
+        *,
+        rows: int = 1,
+        max_chars: int = 2000,
+        **place: Unpack[Placement],
+    ) -> None:
+        self.rows, self.max_chars = rows, max_chars
+        super().__init__(default, label, doc, **place)
+
+    def clean(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"{self.label} must be text, got {checks.shown(value)}.")
+        if len(value) > self.max_chars:
+            raise LimitError(f"{self.label} may hold {self.max_chars:,} characters, got {len(value):,}.")
+        return value
+
+
+class Substance(Field[materials.Material]):
+    """A material. It may be set to a name or a number; `options` is the short list in its menu."""
+
+    __slots__ = ("options",)
+
+    def __init__(
+        self,
+        default: materials.MaterialLike,
+        label: str,
+        doc: str,
+        *,
+        options: Mapping[str, materials.MaterialLike],
+        **place: Unpack[Placement],
+    ) -> None:
+        self.options = {words: materials.as_material(option) for words, option in options.items()}
+        super().__init__(materials.as_material(default), label, doc, **place)
+
+    def clean(self, value: Any) -> materials.Material:
+        return materials.as_material(value)
+
+    def parse(self, text: str) -> materials.Material:
+        if text == OWN_MATERIAL:
+            raise InputError("A link cannot carry an uploaded material. Ask for the saved set-up instead.")
+        try:
+            data = json.loads(text)
+        except (ValueError, RecursionError):
+            data = text
+        return self.from_json(data)
+
+    def to_text(self, value: materials.Material) -> str:
+        # Asked first, because every slider move rewrites the link and a table may have 200,000 rows.
+        if isinstance(value.dispersion, OpticalConstants) and not isinstance(value, NamedMaterial):
+            return OWN_MATERIAL
+        data = materials.to_json(value)
+        text = json.dumps(data, separators=(",", ":")) if isinstance(data, dict) else str(data)
+        return text if len(text) <= MAX_LINK_MATERIAL_CHARS else OWN_MATERIAL
+
+    def to_json(self, value: materials.Material) -> object:
+        return materials.to_json(value)
+
+    def from_json(self, data: Any) -> materials.Material:
+        return materials.from_json(data)
+
+    def describe(self, value: materials.Material) -> str:
+        return value.name
+
+
+def number(name: str, text: str) -> float:
+    """A typed number. A decimal comma is accepted unless it could be a thousands separator."""
+    plain = text.strip().replace("−", "-").replace(" ", "")
+    whole, comma, rest = plain.partition(",")
+    if comma and (len(rest) != 3 or whole.lstrip("+-") in ("", "0")):
+        plain = f"{whole}.{rest}"
+    try:
+        return float(plain)
+    except ValueError:
+        raise InputError(f"{name} must be a number such as 12.5 or 1e3, got {checks.shown(text)}.") from None

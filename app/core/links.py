@@ -1,0 +1,83 @@
+"""A set-up as the query of a link: `?page=chain&view=currents&count=200`.
+
+Settings at their defaults are left out. Reading is forgiving: each bad value is skipped with a
+message and the good ones are kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from urllib.parse import urlencode
+
+from lumichain.app import subjects
+from lumichain.app.core.setups import Setup
+from lumichain.physics import checks
+from lumichain.physics.errors import LumichainError
+
+MAX_MESSAGES = 6
+
+
+def query(setup: Setup) -> str:
+    pairs = {"page": setup.subject, "view": setup.view}
+    for name, field in setup.state.fields().items():
+        value = getattr(setup.state, name)
+        if value != field.default:
+            pairs[name] = field.to_text(value)
+    return urlencode(pairs, safe=",/")
+
+
+def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
+    """The set-up that a link's decoded query describes, and what had to be skipped."""
+    skipped: dict[str, str] = {}
+    chosen: dict[str, str] = {}
+    setup = None
+    for key, argument in (("page", "subject"), ("preset", "preset"), ("view", "view")):
+        if key in pairs:
+            try:
+                setup = Setup.new(**{"subject": subjects.DEFAULT, **chosen, argument: pairs[key]})
+                chosen[argument] = pairs[key]
+            except LumichainError as error:
+                skipped[key] = str(error)
+    setup = setup or Setup.new()
+
+    values: dict[str, object] = {}
+    for name, text in pairs.items():
+        # Panel reads `theme` itself, and Bokeh its own arguments.
+        if name in ("page", "preset", "view", "theme") or name.startswith("bokeh-"):
+            continue
+        if name not in setup.state.fields():
+            skipped[name] = "This page has no such setting."
+            continue
+        try:
+            values[name] = setup.state.field(name).parse(text)
+        except LumichainError as error:
+            skipped[name] = str(error)
+
+    setup = _with_most_of(setup, values, skipped)
+    messages = [f"Skipped {checks.shown(name)} in the link. {why}" for name, why in skipped.items()]
+    if len(messages) > MAX_MESSAGES:
+        messages[MAX_MESSAGES:] = [f"{len(messages) - MAX_MESSAGES} more were skipped."]
+    return setup, messages
+
+
+def _with_most_of(setup: Setup, values: dict[str, object], skipped: dict[str, str]) -> Setup:
+    """Values can be good only together (two radii, say), so try all, then all but one, then one by one."""
+    try:
+        return setup.changed(**values)
+    except LumichainError as error:
+        why = str(error)
+    for name in reversed(values):
+        with suppress(LumichainError):
+            result = setup.changed(**{key: value for key, value in values.items() if key != name})
+            skipped[name] = why
+            return result
+    kept: dict[str, object] = {}
+    for name in [*values, *values]:
+        try:
+            setup.changed(**(kept | {name: values[name]}))
+            kept[name] = values[name]
+            skipped.pop(name, None)
+        except LumichainError as error:
+            skipped[name] = str(error)
+    return setup.changed(**kept)

@@ -1,0 +1,144 @@
+"""A page as data: its settings, views, presets and buttons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
+
+from lumichain.app.core.sheet import Sheet
+from lumichain.app.core.sketch import Sketch
+from lumichain.app.core.state import State
+from lumichain.physics import checks
+
+S = TypeVar("S", bound=State)
+
+INLINE_SECONDS = 0.05
+"""Work expected to take longer than this goes to a worker process."""
+
+
+class Report(Protocol):
+    """How slow work says how far it is, and hands over what it has so far. It raises on a cancel.
+
+    It can be passed straight to a solver as `progress=`.
+    """
+
+    def __call__(self, share: float, /, so_far: Sheet | None = None) -> None: ...
+
+
+def silent(share: float, /, so_far: Sheet | None = None) -> None:
+    """The `Report` of work that nobody watches."""
+
+
+def instant(state: State) -> float:
+    """The cost of work that always keeps up with a slider."""
+    return 0.0
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One entry in the strip of key figures. `alert` colours it as doubtful."""
+
+    label: str
+    value: str
+    tip: str
+    alert: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """What is in view whichever view is open. Put the gravest note first."""
+
+    figures: Sequence[Figure]
+    sketch: Sketch
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class View(Generic[S]):
+    """One tab of plots.
+
+    `compute` is a pure function of the settings. `cost` guesses its seconds on one core from the
+    settings alone, and so decides where it runs. `preview` is a quick sheet to show meanwhile.
+    `explanation` is Markdown with $$formulas$$. `controls` names the fields shown with this view.
+    A view with a `group` sits under that heading in the "More views" menu instead of in a tab.
+    """
+
+    key: str
+    title: str
+    compute: Callable[[S, Report], Sheet]
+    explanation: str
+    controls: Sequence[str] = ()
+    cost: Callable[[S], float] = instant
+    preview: Callable[[S], Sheet] | None = None
+    group: str | None = None
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Values to set over the defaults, a view, and two or three sentences on what to look for.
+
+    One with a `button` also gets a button with that label.
+    """
+
+    key: str
+    title: str
+    group: str
+    view: str
+    caption: str
+    values: Mapping[str, object] = field(default_factory=dict)
+    button: str | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an action found: settings to change, and a sentence to show."""
+
+    changes: Mapping[str, object]
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Action(Generic[S]):
+    """A button that works out new settings. It stands with the main controls, or with those of `views`."""
+
+    key: str
+    label: str
+    tip: str
+    run: Callable[[S, Report], Outcome]
+    cost: Callable[[S], float] = instant
+    views: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Page(Generic[S]):
+    """A subject. The first view is the one it opens on.
+
+    `library_call` gives Python source that builds the same structure with `lumichain.physics`.
+    """
+
+    key: str
+    state: type[S]
+    summary: Callable[[S], Summary]
+    views: Sequence[View[S]]
+    presets: Sequence[Preset]
+    library_call: Callable[[S], str]
+    summary_cost: Callable[[S], float] = instant
+    actions: Sequence[Action[S]] = ()
+
+    def view(self, key: object) -> View[S]:
+        return _named("view", key, {view.key: view for view in self.views})
+
+    def preset(self, key: object) -> Preset:
+        return _named("preset", key, {preset.key: preset for preset in self.presets})
+
+    def action(self, key: object) -> Action[S]:
+        return _named("action", key, {action.key: action for action in self.actions})
+
+
+AnyPage = Page[Any]
+_Item = TypeVar("_Item")
+
+
+def _named(kind: str, key: object, items: Mapping[str, _Item]) -> _Item:
+    return items[checks.choice(kind, key, items)]

@@ -1,0 +1,92 @@
+"""A set-up is a page, a view and its settings. This module also reads and writes it as JSON."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from lumichain.app import subjects
+from lumichain.app.core.page import AnyPage, Report, silent
+from lumichain.app.core.sheet import Sheet
+from lumichain.app.core.state import State
+from lumichain.physics import checks
+from lumichain.physics.errors import InputError, LimitError
+
+FORMAT = "lumichain-setup"
+VERSION = 1
+MAX_BYTES = 64 * 2**20
+"""Room for several uploaded materials of the largest size."""
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    subject: str
+    view: str
+    state: State
+
+    @classmethod
+    def new(
+        cls,
+        subject: str = subjects.DEFAULT,
+        view: str | None = None,
+        preset: str | None = None,
+        **values: object,
+    ) -> Setup:
+        """The page's defaults, then the preset's values, then `values`."""
+        page = subjects.load(subject)
+        if preset is not None:
+            chosen = page.preset(preset)
+            view, values = view or chosen.view, {**chosen.values, **values}
+        return cls(page.key, page.view(view or page.views[0].key).key, page.state().changed(**values))
+
+    @property
+    def page(self) -> AnyPage:
+        return subjects.load(self.subject)
+
+    def changed(self, /, **values: object) -> Setup:
+        return replace(self, state=self.state.changed(**values))
+
+    def showing(self, view: object) -> Setup:
+        return replace(self, view=self.page.view(view).key)
+
+    def compute(self, report: Report = silent) -> Sheet:
+        return self.page.view(self.view).compute(self.state, report)
+
+
+def dumps(setup: Setup) -> str:
+    """Every setting is written, so that a saved set-up does not lean on today's defaults."""
+    values = {name: field.to_json(getattr(setup.state, name)) for name, field in setup.state.fields().items()}
+    head = {"format": FORMAT, "version": VERSION, "page": setup.subject, "view": setup.view}
+    lines = ",\n".join(f"    {json.dumps(name)}: {json.dumps(value)}" for name, value in values.items())
+    return json.dumps(head, indent=2)[:-2] + f',\n  "settings": {{\n{lines}\n  }}\n}}\n'
+
+
+def read(path: str | Path) -> Setup:
+    with open(path, "rb") as file:
+        return loads(file.read(MAX_BYTES + 1))
+
+
+def loads(content: bytes) -> Setup:
+    """A saved set-up, whole, or an error. Settings that it does not name take their defaults."""
+    if len(content) > MAX_BYTES:
+        raise LimitError(f"A set-up may be {MAX_BYTES // 2**20} MB at most; this file is larger.")
+    try:
+        data = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"This file is not a saved set-up: it is not valid JSON ({error}).") from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise InputError(f'This file is not a saved set-up: it lacks "format": "{FORMAT}".')
+    version = data.get("version")
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise InputError(
+            f"This set-up has format version {checks.shown(version)}, and this lumichain reads versions up to "
+            f"{VERSION}. If a newer lumichain saved it, upgrade."
+        )
+    page = subjects.load(data.get("page"))
+    settings = data.get("settings")
+    if not isinstance(settings, dict):
+        raise InputError(f'The "settings" of a set-up must be an object, got {checks.shown(settings)}.')
+    values = {name: page.state.field(name).from_json(value) for name, value in settings.items()}
+    view = page.view(data.get("view", page.views[0].key))
+    return Setup(page.key, view.key, page.state().changed(**values))

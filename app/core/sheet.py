@@ -1,0 +1,161 @@
+"""What a view returns: plots and tables as plain data, at full resolution.
+
+The screen, the CSV file and the PNG and SVG figures are all made from a `Sheet`. All text in it is
+plain text; use Unicode for symbols (ϑ″, a₁₂, |I|²).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.app.core import styles
+from lumichain.app.core.styles import Style
+from lumichain.physics import units
+from lumichain.physics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A quantity and its unit. A limit left as None follows the data.
+
+    `picks` names a numeric field that a click on the plot sets; the axis must be in that field's
+    displayed unit. On a log axis, values that are not positive are left out of the drawing.
+    """
+
+    label: str
+    unit: str = ""
+    log: bool = False
+    limits: tuple[float | None, float | None] = (None, None)
+    picks: str | None = None
+    whole: bool = False
+    """Put ticks at whole numbers only."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+def _floats(values: ArrayLike) -> Floats:
+    if np.iscomplexobj(values):
+        raise TypeError("Plot the real part, imaginary part or modulus of a complex array")
+    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+
+
+class Curve:
+    """y against x. NaN breaks the line. `name` is its legend entry and its CSV column.
+
+    `kind` is "line", "points", or "samples": a line whose points show once few are in view.
+    `labels` puts a word beside each point. `legend` may give other words for the legend, which
+    curves can share, or be False for no entry. A curve with no name is an annotation, left out of the CSV.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style = styles.EXACT,
+        kind: Literal["line", "points", "samples"] = "line",
+        labels: Sequence[str] = (),
+        legend: bool | str = True,
+    ) -> None:
+        self.name, self.style, self.kind = name, style, kind
+        self.legend = legend if isinstance(legend, str) else name * legend
+        self.x, self.y, self.labels = _floats(x), _floats(y), tuple(labels)
+        if self.x.ndim != 1 or self.x.shape != self.y.shape or len(self.labels) not in (0, len(self.x)):
+            raise TypeError(f"{name}: x {self.x.shape}, y {self.y.shape} and labels do not match")
+
+
+class Marks:
+    """Lines across the plot, at positions on one axis. An empty `name` gives no legend entry."""
+
+    def __init__(
+        self, name: str, at: ArrayLike, style: Style = styles.GUIDE, axis: Literal["x", "y"] = "x"
+    ) -> None:
+        self.name, self.at, self.style, self.axis = name, _floats(at), style, axis
+
+
+class Bands:
+    """Shaded stretches of one axis; `spans` has shape (n, 2)."""
+
+    def __init__(
+        self, name: str, spans: ArrayLike, style: Style = styles.GUIDE, axis: Literal["x", "y"] = "x"
+    ) -> None:
+        self.name, self.spans, self.style, self.axis = name, _floats(spans).reshape(-1, 2), style, axis
+
+
+class Image:
+    """z, of shape (len(y), len(x)), over evenly spaced x and y on linear axes. NaN is left blank.
+
+    `scale` describes the colour bar; a `diverging` one is centred on zero.
+    """
+
+    def __init__(
+        self, x: ArrayLike, y: ArrayLike, z: ArrayLike, scale: Axis, diverging: bool = False
+    ) -> None:
+        xs, ys, zs = _floats(x), _floats(y), _floats(z)
+        if zs.shape != (len(ys), len(xs)) or min(zs.shape) < 2:
+            raise TypeError(f"{scale.label}: z {zs.shape} does not match y {ys.shape} by x {xs.shape}")
+        for steps in (np.diff(xs), np.diff(ys)):
+            if not np.allclose(steps, steps[0], rtol=1e-4, atol=0):
+                raise TypeError(f"{scale.label}: the grid of an image must be evenly spaced")
+        across, up = (1 if xs[-1] > xs[0] else -1), (1 if ys[-1] > ys[0] else -1)
+        self.x, self.y, self.z = xs[::across], ys[::up], zs[::up, ::across]
+        self.name, self.scale, self.diverging = scale.label, scale, diverging
+
+
+Layer: TypeAlias = Curve | Marks | Bands | Image
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """Layers on one pair of axes, drawn in order; at most one is an image.
+
+    Plots stand two to a row unless `wide`. `equal` gives both axes the same scale, and fits them
+    to the data. A plot is updated in place, which is fast, while its axes' kinds and its layers'
+    kinds and styles stay the same: prefer an empty layer to one that comes and goes.
+    """
+
+    title: str
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer]
+    wide: bool = False
+    equal: bool = False
+
+    def curve(self, name: str) -> Curve:
+        """The curve called `name`."""
+        curves = {layer.name: layer for layer in self.layers if isinstance(layer, Curve)}
+        if name not in curves:
+            raise KeyError(f"{self.title!r} has no curve {name!r}; it has {list(curves)}")
+        return curves[name]
+
+
+Cell: TypeAlias = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of numbers or words. Headers carry the units; `digits` applies on screen only."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    digits: int = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    plots: Sequence[Plot] = ()
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+
+
+def spectral_axis(unit: str, picks: str | None = "wavelength_nm") -> Axis:
+    """The axis of a spectrum in "nm", "THz" or "eV"."""
+    return Axis(units.QUANTITIES[unit], unit, picks=picks)

@@ -1,0 +1,100 @@
+"""The drawing of the structure that sits above the plots, built as SVG."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from html import escape
+from typing import Literal
+
+WIDTH = 1000
+INK = "currentColor"
+"""The colour of the page's text, in either theme."""
+
+_VIRIDIS = ((68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37))
+
+
+def shade(share: float) -> str:
+    """The colour of a value from 0 to 1, on the viridis scale."""
+    position = min(max(share, 0.0), 1.0) * (len(_VIRIDIS) - 1)
+    index = min(int(position), len(_VIRIDIS) - 2)
+    mix = position - index
+    pairs = zip(_VIRIDIS[index], _VIRIDIS[index + 1], strict=True)
+    return "#" + "".join(f"{round(a + mix * (b - a)):02x}" for a, b in pairs)
+
+
+class Sketch:
+    """A canvas `WIDTH` wide and `height` high, with y downwards. `description` is for screen readers."""
+
+    def __init__(self, description: str, height: float = 100) -> None:
+        self.description, self.height = description, height
+        self._parts: list[str] = []
+
+    def circle(self, x: float, y: float, r: float, fill: str = "none", stroke: str = "none") -> None:
+        self._parts.append(f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.2f}" {_paint(fill, stroke)}/>')
+
+    def rect(
+        self,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        fill: str,
+        stroke: str = "none",
+        alpha: float = 1,
+    ) -> None:
+        box = f'x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}"'
+        self._parts.append(f'<rect {box} {_paint(fill, stroke)} fill-opacity="{alpha:.2f}"/>')
+
+    def line(
+        self,
+        points: Iterable[tuple[float, float]],
+        stroke: str = INK,
+        width: float = 1.5,
+        fill: str = "none",
+        dashed: bool = False,
+    ) -> None:
+        path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+        dash = ' stroke-dasharray="5 4"' if dashed else ""
+        self._parts.append(
+            f'<polyline points="{path}" {_paint(fill, stroke)} stroke-width="{width:g}"{dash}/>'
+        )
+
+    def arrow(self, x0: float, y0: float, x1: float, y1: float, stroke: str = INK, width: float = 2) -> None:
+        angle = math.atan2(y1 - y0, x1 - x0)
+        left, right = ((x1 - 8 * math.cos(angle + a), y1 - 8 * math.sin(angle + a)) for a in (0.45, -0.45))
+        self.line([(x0, y0), (x1, y1), left, (x1, y1), right], stroke, width)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        words: str,
+        anchor: Literal["start", "middle", "end"] = "middle",
+        color: str = INK,
+    ) -> None:
+        place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"'
+        self._parts.append(f'<text {place} fill="{escape(color)}">{escape(words)}</text>')
+
+    def oscillator(self, x: float, y: float, dx: complex, dy: complex) -> None:
+        """A needle from (x, y) to (x, y) + Re[(dx, dy) exp(−iωt)]. The browser animates it."""
+        swing = f"{x:.1f} {y:.1f} {dx.real:.1f} {dx.imag:.1f} {dy.real:.1f} {dy.imag:.1f}"
+        self._parts.append(f'<path class="needle" data-swing="{swing}"/>')
+
+    def color_bar(self, x: float, y: float, low: str, high: str, width: float = 80) -> None:
+        """The key to `shade`, with words at either end; (x, y) is its left end on the text line."""
+        steps = 10
+        for step in range(steps):
+            self.rect(x + width * step / steps, y - 10, width / steps + 0.5, 10, shade(step / (steps - 1)))
+        self.text(x - 6, y, low, "end")
+        self.text(x + width + 6, y, high, "start")
+
+    def svg(self) -> str:
+        head = (
+            f'<svg viewBox="0 0 {WIDTH} {self.height:g}" role="img" aria-label="{escape(self.description)}">'
+        )
+        return head + "".join(self._parts) + "</svg>"
+
+
+def _paint(fill: str, stroke: str) -> str:
+    return f'fill="{escape(fill)}" stroke="{escape(stroke)}"'

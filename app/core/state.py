@@ -1,0 +1,97 @@
+"""The settings of one page, as a `param.Parameterized`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Set
+from functools import cache
+from typing import Any, Self
+
+import param
+
+from lumichain.app.core.fields import MAIN, Field
+from lumichain.physics import checks, units
+from lumichain.physics.errors import InputError, RangeError
+from lumichain.physics.materials import Material, range_text
+
+
+class State(param.Parameterized):
+    """Subclass it with one field per setting. Views only ever see frozen, checked copies."""
+
+    is_frozen = False
+
+    def adjust(self, changed: Set[str]) -> None:
+        """Bring the other settings into line with those named in `changed`, which the user has set.
+
+        Adjusting a state that is already in line must change nothing, whatever `changed` holds:
+        links and saved set-ups pass through here too.
+        """
+
+    def check(self) -> None:
+        """Raise a `LumichainError` if the settings do not fit together. This must be quick."""
+
+    @classmethod
+    def fields(cls) -> Mapping[str, Field[Any]]:
+        return _fields(cls)
+
+    @classmethod
+    def field(cls, name: str) -> Field[Any]:
+        if name not in cls.fields():
+            raise InputError(
+                f"There is no setting {checks.shown(name)}. Choose from: {', '.join(cls.fields())}."
+            )
+        return cls.fields()[name]
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.fields()}
+
+    def differences(self, other: State) -> dict[str, Any]:
+        """The settings whose values here are not those in `other`."""
+        return {name: value for name, value in self.values().items() if value != getattr(other, name)}
+
+    def described(self, unlike: State | None = None) -> list[str]:
+        """The settings that differ from `unlike`, in words; by default the main ones and any off default."""
+        if unlike is None:
+            names = [n for n, f in self.fields().items() if f.group == MAIN or getattr(self, n) != f.default]
+        else:
+            names = list(self.differences(unlike))
+        shown = ((self.field(name), getattr(self, name)) for name in names)
+        return [f"{field.label} {field.describe(value)}" for field, value in shown if field.when(self)]
+
+    def changed(self, /, **changes: object) -> Self:
+        """A frozen copy with `changes` made, adjusted and checked. Bad input raises, and changes nothing."""
+        for name in changes:
+            self.field(name)
+        copy = type(self)(**(self.values() | changes))
+        copy.adjust(changes.keys())
+        copy.check()
+        copy.is_frozen = True
+        return copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (type(self), self.values())
+
+
+def check_in_range(material: Material, wavelength_nm: float, unit: str = "nm") -> None:
+    """Refuse a wavelength outside a material's data, in the unit that the user sees."""
+    try:
+        material.permittivity(wavelength_nm)
+    except RangeError:
+        first, last = material.range_nm
+        allowed = range_text(material.range_nm)
+        if unit != "nm" and first > 0 and math.isfinite(last):
+            low, high = sorted(units.from_nm(end, unit) for end in (first, last))
+            allowed = f"{low:.5g} to {high:.5g} {unit} ({allowed})"
+        asked = f"{units.QUANTITIES[unit]} {units.from_nm(wavelength_nm, unit):.9g} {unit}"
+        raise RangeError(f"{asked} is outside the range of {material.name}: {allowed}.") from None
+
+
+@cache
+def _fields(cls: type[State]) -> dict[str, Field[Any]]:
+    return {name: p for name, p in cls.param.objects(instance=False).items() if isinstance(p, Field)}
+
+
+def _restore(cls: type[State], values: dict[str, Any]) -> State:
+    state = cls(**values)
+    state.is_frozen = True
+    return state

@@ -1,0 +1,209 @@
+"""One visitor's live page, with no Panel in it: takes changes, gets results, keeps the last good ones."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from lumichain.app.core import pins
+from lumichain.app.core.page import INLINE_SECONDS, Outcome, Preset, Summary, silent
+from lumichain.app.core.setups import Setup
+from lumichain.app.core.sheet import Sheet
+from lumichain.app.jobs import tasks
+from lumichain.app.jobs.slot import Post, Slot
+from lumichain.app.jobs.tasks import Drawn
+from lumichain.app.jobs.worker import explain
+from lumichain.physics.errors import InputError, LimitError
+
+OVERRUN_SECONDS = 0.1
+"""A view that takes this long in spite of its `cost` goes to a worker until it is quick again."""
+
+
+class Live:
+    """`on_change` is called after anything here has changed; the screen then redraws what differs."""
+
+    def __init__(self, setup: Setup, post: Post | None, on_change: Callable[[], None]) -> None:
+        self.setup = setup
+        self.summary: Summary | None = None
+        self.drawn: Drawn | None = None
+        self.preset: Preset | None = None
+        self.pins: list[pins.Pin] = []
+        self.error = ""
+        self.message = ""
+        self.drawn_for = setup
+        self._whole = self._paused = False
+        self._summary_for: object = None
+        self._overran: set[str] = set()
+        self._on_change = on_change
+        self._depth = 0
+        self.drawing = Slot(post, self.notify, self.fail)
+        self.errand = Slot(post, self.notify, self.fail)
+        """Exports and uploads, which outlast a change of settings."""
+        self.search = Slot(post, self.notify, self.fail)
+        """A slow action, whose answer would be out of date after one."""
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        return self.search, self.errand, self.drawing
+
+    @property
+    def summary_is_stale(self) -> bool:
+        return self._summary_for is not self.setup.state
+
+    @property
+    def sheet(self) -> Sheet | None:
+        """The finished sheet of the present set-up, if there is one."""
+        return self.drawn.sheet if self.drawn and self._whole and self.drawn_for is self.setup else None
+
+    def notify(self) -> None:
+        if not self._depth:
+            self._on_change()
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Redraw once, at the end."""
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
+            self.notify()
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """For a visitor's doings: an error becomes a message on the page."""
+        with self.batch():
+            try:
+                yield
+            except Exception as error:
+                self.fail(explain(error))
+
+    def fail(self, message: str) -> None:
+        self.error, self.message = message, ""
+        self.notify()
+
+    def dismiss(self) -> None:
+        self.error = self.message = ""
+        self.notify()
+
+    def set(self, /, **values: object) -> None:
+        """Change settings together. Bad ones raise, and nothing changes."""
+        self.open(self.setup.changed(**values), self.preset)
+
+    def show(self, view: object) -> None:
+        self.open(self.setup.showing(view), self.preset if view == self.setup.view else None)
+
+    def open_preset(self, key: str) -> None:
+        self.open(Setup.new(self.setup.subject, preset=key), self.setup.page.preset(key))
+
+    def open(self, setup: Setup, preset: Preset | None = None) -> None:
+        with self.batch():
+            if setup.state is not self.setup.state:
+                self.search.cancel()
+            if setup.view != self.setup.view:
+                self.drawn = None
+            self.setup, self.preset = setup, preset
+            self.error = self.message = ""
+            self.drawing.cancel()
+            with self.guarded():
+                self._refresh(setup)
+
+    def act(self, key: str) -> None:
+        action, state = self.setup.page.action(key), self.setup.state
+        seconds = action.cost(state)
+        if seconds <= INLINE_SECONDS:
+            self._apply(action.run(state, silent))
+        else:
+            self.dismiss()
+            self.search.start(action.label, tasks.act, (self.setup, key), seconds, self._apply_later)
+
+    def cancel(self) -> None:
+        with self.batch():
+            if self.drawing.busy:
+                self.message = "Stopped before the end. Change a setting or choose the view again to restart."
+            for slot in self.slots:
+                slot.cancel()
+
+    def pause(self) -> None:
+        """Stop computing a page that is out of sight."""
+        self._paused = self.drawing.busy
+        self.drawing.cancel()
+
+    def resume(self) -> None:
+        if self._paused:
+            self._paused = False
+            self.open(self.setup, self.preset)
+
+    def finish_now(self) -> None:
+        """Compute the view here and now if it is not ready, for a caller who cannot wait for the event loop."""
+        if self.sheet is None:
+            self._finish(self.setup, Drawn.of(self.setup.compute()))
+            self.notify()
+
+    def pin(self) -> None:
+        if self.drawn is None or self.sheet is None:
+            raise InputError("There is nothing to pin until the view has been computed.")
+        if not any(framed.traces for framed in self.drawn.plots):
+            raise InputError("This view has no curves to pin.")
+        if len(self.pins) == pins.MAX_PINS:
+            raise LimitError(f"Up to {pins.MAX_PINS} results can be pinned. Clear them to pin more.")
+        self.pins.append(pins.Pin(self.setup, self.drawn.plots))
+        self.notify()
+
+    def clear_pins(self) -> None:
+        self.pins.clear()
+        self.dismiss()
+
+    def ghosts(self) -> list[list[pins.Ghost]]:
+        """The pinned curves of each plot on screen."""
+        plots = self.drawn.plots if self.drawn else ()
+        return [pins.ghosts(self.pins, self.drawn_for, index, framed) for index, framed in enumerate(plots)]
+
+    def _apply(self, outcome: Outcome) -> None:
+        with self.batch():
+            self.set(**outcome.changes)
+            self.message = outcome.message
+
+    def _apply_later(self, outcome: Outcome) -> None:
+        with self.guarded():
+            self._apply(outcome)
+
+    def _refresh(self, setup: Setup) -> None:
+        page, state = setup.page, setup.state
+        view, take = page.view(setup.view), partial(self._take, setup)
+        summary_seconds = page.summary_cost(state) if self.summary_is_stale else 0.0
+        if self.summary_is_stale and summary_seconds <= INLINE_SECONDS:
+            with self.guarded():
+                take(page.summary(state))
+        summarise = summary_seconds > INLINE_SECONDS
+        seconds = view.cost(state)
+        if seconds > INLINE_SECONDS or view.key in self._overran:
+            if view.preview:
+                take(Drawn.of(view.preview(state)))
+            arguments, finish = (setup, summarise), partial(self._finish, setup)
+            self.drawing.start("Computing", tasks.draw, arguments, seconds + summary_seconds, finish, take)
+            return
+        if summarise:
+            self.drawing.start("Computing key figures", tasks.summarise, (setup,), summary_seconds, take)
+        start = time.thread_time()
+        sheet = setup.compute()
+        self._finish(setup, Drawn.of(sheet, time.thread_time() - start))
+
+    def _take(self, setup: Setup, result: Summary | Drawn) -> None:
+        if isinstance(result, Summary):
+            self.summary, self._summary_for = result, setup.state
+        elif self.sheet is None:
+            self.drawn, self.drawn_for, self._whole = result, setup, False
+
+    def _finish(self, setup: Setup, drawn: Drawn) -> None:
+        self._take(setup, drawn)
+        self._whole = True
+        if (
+            drawn.seconds > OVERRUN_SECONDS
+            and setup.page.view(setup.view).cost(setup.state) <= INLINE_SECONDS
+        ):
+            self._overran.add(setup.view)
+        elif drawn.seconds < INLINE_SECONDS:
+            self._overran.discard(setup.view)

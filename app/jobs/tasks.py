@@ -1,0 +1,77 @@
+"""The work that the app hands to a worker. Each task's last argument emits updates."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from lumichain.app.core import exports, setups
+from lumichain.app.core.framing import Framed
+from lumichain.app.core.page import Outcome, Report, Summary
+from lumichain.app.core.pins import Ghost
+from lumichain.app.core.setups import Setup
+from lumichain.app.core.sheet import Sheet
+
+Emit = Callable[[object], None]
+"""Sends a value to the server, unless it is None. Either way it raises if the job was cancelled."""
+
+_SECONDS_BETWEEN_UPDATES = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """A sheet with its plots framed for the screen, and the processor time that it took."""
+
+    sheet: Sheet
+    plots: Sequence[Framed]
+    seconds: float
+
+    @classmethod
+    def of(cls, sheet: Sheet, seconds: float = 0.0) -> Drawn:
+        return cls(sheet, [Framed(plot) for plot in sheet.plots], seconds)
+
+
+def reporter(emit: Emit) -> Report:
+    """Emits the share done and the latest partial sheet, a few times a second at most."""
+    due = 0.0
+    unsent: Sheet | None = None
+
+    def report(share: float, /, so_far: Sheet | None = None) -> None:
+        nonlocal due, unsent
+        unsent = so_far or unsent
+        if time.monotonic() < due:
+            return emit(None)
+        emit(float(share))
+        if unsent is not None:
+            emit(Drawn.of(unsent))
+        due, unsent = time.monotonic() + _SECONDS_BETWEEN_UPDATES, None
+
+    return report
+
+
+def summarise(setup: Setup, emit: Emit) -> Summary:
+    return setup.page.summary(setup.state)
+
+
+def draw(setup: Setup, with_summary: bool, emit: Emit) -> Drawn:
+    """One job for both, so that the view can reuse what the summary has solved."""
+    if with_summary:
+        emit(summarise(setup, emit))
+    start = time.thread_time()
+    sheet = setup.compute(reporter(emit))
+    return Drawn.of(sheet, time.thread_time() - start)
+
+
+def act(setup: Setup, key: str, emit: Emit) -> Outcome:
+    return setup.page.action(key).run(setup.state, reporter(emit))
+
+
+def export(
+    setup: Setup, kind: str, sheet: Sheet | None, ghosts: Sequence[Sequence[Ghost]], emit: Emit
+) -> bytes:
+    return exports.export(setup, kind, sheet, ghosts, reporter(emit))
+
+
+def load(content: bytes, emit: Emit) -> Setup:
+    return setups.loads(content)

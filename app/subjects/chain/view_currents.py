@@ -1,0 +1,69 @@
+"""The current on every sphere, model by model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from lumichain.app.core.page import Report, View
+from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet, Table
+from lumichain.app.subjects.chain import axes, solving
+from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
+from lumichain.physics.arrays import Complexes, Floats
+
+UNIT = "lone sphere = 1"
+
+EXPLANATION = r"""
+The **current** $$I_j$$ is the dipole of sphere $$j$$ over that of a lone sphere in a unit field. Each sphere answers to
+the drive $$b_j$$ and to the fields of the others:
+
+$$I_j = b_j + \sum_{j' \ne j} a_1\, g(|j - j'|\,kd)\, I_{j'}$$
+
+Here $$a_1$$ is the sphere's Mie coefficient and $$g$$ the field of a dipole at a distance of $$|j-j'|$$ periods $$d$$.
+*Nearest neighbours* keeps only $$j' = j \pm 1$$, as published. *First order* adds the field that those currents send
+to the far neighbours. *All neighbours* solves the whole sum.
+
+The table gives the power taken from the drive (extinction), turned into heat (absorption) and radiated (scattering).
+Each is computed on its own, so their balance tests the model. Drag a box on a plot to zoom in to single spheres.
+"""
+
+
+def compute(state: ChainState, report: Report) -> Sheet:
+    solutions = {}
+    for done, model in enumerate(state.models):
+        report(done / len(state.models))
+        solutions[model] = solving.solved(state, model)
+    j, across = axes.sphere_numbers(state), axes.sphere_axis(state.log_sphere)
+
+    def curves(part: Callable[[Complexes], Floats]) -> list[Curve]:
+        return [
+            Curve(MODEL_NAMES[model], j, part(solution.currents), solving.MODEL_STYLES[model], "samples")
+            for model, solution in solutions.items()
+        ]
+
+    powers = Table(
+        "Cross sections",
+        ["model", "extinction (nm²)", "absorption (nm²)", "scattering (nm²)", "energy balance"],
+        [
+            [MODEL_NAMES[model], s.extinction_nm2, s.absorption_nm2, s.scattering_nm2, s.energy_balance]
+            for model, s in solutions.items()
+        ],
+    )
+    size = Axis("|I|", UNIT, log=state.log_current, limits=(None if state.log_current else 0, None))
+    plots = [
+        Plot("Size of the current", across, size, curves(np.abs), wide=True),
+        Plot("Real part", across, Axis("Re I", UNIT), curves(np.real)),
+        Plot("Imaginary part", across, Axis("Im I", UNIT), curves(np.imag)),
+    ]
+    return Sheet(plots, [powers], list(dict.fromkeys(note for s in solutions.values() for note in s.notes)))
+
+
+VIEW = View(
+    "currents",
+    "Currents",
+    compute,
+    EXPLANATION,
+    controls=("models", "log_current", "log_sphere"),
+    cost=solving.seconds,
+)

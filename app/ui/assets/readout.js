@@ -1,0 +1,59 @@
+// Shows HTML that the server has built and escaped, without asking Bokeh to lay the page out again.
+// A button with `data-send` reports its click; one with `data-play` animates the drawing's needles.
+
+const SECONDS_PER_CYCLE = 2
+
+export function render({model}) {
+  const el = document.createElement("div")
+  let [playing, phase, frame, needles, parts] = [false, 0, null, [], []]
+
+  function swing() {
+    const [cos, sin] = [Math.cos(phase), Math.sin(phase)]
+    for (const [node, x, y, xr, xi, yr, yi] of needles) {
+      node.setAttribute("d", `M${x} ${y}l${(xr * cos + xi * sin).toFixed(2)} ${(yr * cos + yi * sin).toFixed(2)}`)
+    }
+  }
+
+  function tick(now) {
+    phase = (2 * Math.PI * now) / 1000 / SECONDS_PER_CYCLE
+    swing()
+    frame = requestAnimationFrame(tick)
+  }
+
+  function play(on) {
+    playing = on
+    cancelAnimationFrame(frame)
+    if (on) frame = requestAnimationFrame(tick)
+    const button = el.querySelector("[data-play]")
+    if (button) {
+      button.textContent = on ? "Pause" : "Play"
+      button.ariaPressed = String(on)
+    }
+  }
+
+  // Only the parts that changed are replaced, so a button keeps the focus and can be pressed mid-update.
+  function update() {
+    const next = JSON.parse(model.parts)
+    while (el.children.length > next.length) el.lastChild.remove()
+    next.forEach((html, i) => {
+      const part = el.children[i] ?? el.appendChild(document.createElement("div"))
+      if (html !== parts[i]) part.innerHTML = html
+    })
+    parts = next
+    needles = [...el.querySelectorAll("[data-swing]")].map((node) => [node, ...node.dataset.swing.split(" ").map(Number)])
+    swing()
+    if (playing) play(needles.length > 0)
+  }
+
+  el.className = model.role
+  el.addEventListener("click", (event) => {
+    const button = event.target.closest("button")
+    if (button?.dataset.send) model.send_msg(button.dataset.send)
+    if (button?.dataset.play) play(!playing)
+    if (button?.dataset.unfold) button.ariaExpanded = String(el.classList.toggle("unfolded"))
+  })
+  model.on("parts", update)
+  model.on("remove", () => play(false))
+  update()
+  return el
+}
