@@ -1,8 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-MYPY_ARGS ?= -p lumichain
 
-.PHONY: run test lint types bench
+.PHONY: run test lint types bench published
 
 run: .venv/run.stamp
 	$(BIN)/lumichain
@@ -19,10 +18,13 @@ types: .venv/dev.stamp
 	mkdir -p build/mypy/lumichain
 	ln -sfn ../../../app build/mypy/lumichain/app
 	ln -sfn ../../../physics build/mypy/lumichain/physics
-	MYPYPATH=build/mypy $(BIN)/mypy $(MYPY_ARGS)
+	MYPYPATH=build/mypy $(BIN)/mypy -p lumichain
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+published: .venv/run.stamp
+	$(BIN)/lumichain verify --markdown > docs/published-values.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import errno
-import gc
-import os
 import socket
 import webbrowser
 from collections.abc import Sequence
@@ -53,12 +51,9 @@ def announcement(port: int, names: Sequence[str]) -> str:
 
 def serve(port: int, classroom: bool = False, browser: bool = True, also: Sequence[str] = ()) -> None:
     """Run until interrupted. `also` names further hosts that visitors may type."""
-    # Threaded BLAS would only fight the workers and the event loop for the cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import panel as pn
 
-    from lumichain.app.jobs import pool
-    from lumichain.app.ui.dashboard import Dashboard, for_visitor
+    from lumichain.app.ui.visit import for_visitor, prepare_process
 
     names = [*also, *(network_names() if classroom else ())]
     pn.extension("mathjax")
@@ -79,11 +74,7 @@ def serve(port: int, classroom: bool = False, browser: bool = True, also: Sequen
     except OSError as error:
         reason = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
         raise InputError(f"Cannot serve on port {port}: {reason}. Choose another with --port.") from None
-    pool.warm_up()
-    Dashboard({}, None)  # Fills the caches before the first visitor comes.
-    # What exists now stays for good. Left to the collector, each full pass over it would pause every visitor.
-    gc.collect()
-    gc.freeze()
+    prepare_process()
     server.start()
     print(announcement(port, names), flush=True)
     if browser:

@@ -84,7 +84,7 @@ def _give_back(worker: _Worker) -> None:
 
 
 @atexit.register
-def _end_idle() -> None:
+def end_idle() -> None:
     while _idle:
         _idle.pop().end()
 

@@ -36,7 +36,9 @@ class Board:
             kept.append(reused or LivePlot(framed, group, look, tall, self._on_pick))
         if kept != self.plots:
             self.plots = kept
-            self.layout.objects = [plot.pane for plot in kept]
+            # Frozen, Bokeh walks its graph of models once and not once a plot.
+            with pn.io.hold(freeze=True):
+                self.layout.objects = [plot.pane for plot in kept]
         pn.io.push_notebook(self.layout)
 
     def dim(self, dimmed: bool) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from lumichain.app.ui.components import Messenger, asset, column
+from lumichain.app.ui.components import Messenger, asset, column, script
 from lumichain.app.ui.look import Look
 
 PIECE_BYTES = 2**18
@@ -24,7 +24,7 @@ class _Upload:
 
 
 class Bridge(Messenger):
-    _esm = asset("bridge.js")
+    _esm = script("bridge.js")
     _stylesheets: ClassVar[list[str]] = [asset("bridge.css")]
 
     def __init__(self, on_error: Callable[[str], None]) -> None:

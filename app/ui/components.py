@@ -24,6 +24,10 @@ def asset(name: str) -> str:
     return (Path(__file__).parent / "assets" / name).read_text(encoding="utf-8")
 
 
+def script(name: str) -> str:
+    return asset("dom.js") + asset(name)
+
+
 class Messenger(JSComponent):
     """Base of the components. Their scripts send messages with `model.send_msg`."""
 
@@ -46,7 +50,7 @@ class Control(Messenger):
     spec = param.String()
     shown = param.String()
 
-    _esm = asset("control.js")
+    _esm = script("control.js")
     _stylesheets: ClassVar[list[str]] = [asset("control.css")]
 
     def __init__(
@@ -101,7 +105,7 @@ class Readout(Messenger):
     parts = param.String(default="[]")
     role = param.String()
 
-    _esm = asset("readout.js")
+    _esm = script("readout.js")
     _stylesheets: ClassVar[list[str]] = [asset("readout.css")]
 
     def __init__(self, role: str, on_click: Callable[[str], None] = lambda name: None, **layout: Any) -> None:
@@ -123,7 +127,7 @@ class Fold(Messenger):
     opened = param.Boolean()
     body = Child()
 
-    _esm = asset("fold.js")
+    _esm = script("fold.js")
     _stylesheets: ClassVar[list[str]] = [asset("fold.css")]
 
     def __init__(self, title: str, build: Callable[[], Sequence[pn.viewable.Viewable]]) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import panel as pn
-from bokeh.themes import Theme
 from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
 
@@ -17,7 +16,6 @@ from lumichain.app.jobs.slot import Post
 from lumichain.app.ui.bridge import Bridge
 from lumichain.app.ui.components import Control, column, row
 from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
-from lumichain.app.ui.look import STYLED_MODELS
 
 _THEME = {
     "light": {"palette": {"primary": {"main": "#1b629b"}}},
@@ -120,17 +118,3 @@ class Dashboard(pn.viewable.Viewer):
     def _set_address(self, setup: Setup) -> None:
         if setup.subject == self._subject:
             self._address.set_address(links.query(setup))
-
-
-def for_visitor() -> Dashboard:
-    """The dashboard of the session that is being created. Its jobs stop when the tab is closed."""
-    document = pn.state.curdoc
-    query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    if document is not None:
-        # The page leaves alone what the document's theme names. Left to the page, plots that arrive late
-        # would miss the theme, and each restyle would be echoed to the server.
-        document.theme = Theme(json={"attrs": {name: {} for name in STYLED_MODELS}})
-    dashboard = Dashboard(query, document.add_next_tick_callback if document else None)
-    if document is not None and document.session_context:
-        pn.state.on_session_destroyed(lambda context: dashboard.close())
-    return dashboard

@@ -170,7 +170,7 @@ class Explorer(pn.viewable.Viewer):
 
     def _redraw(self) -> None:
         setup = self.live.setup
-        with pn.io.hold(freeze=True):
+        with pn.io.hold():
             self.bridge.look = Look(self.presenting, self.dark)
             self.stage.sync(self.bridge.look)
             self.sidebar.sync()

@@ -46,7 +46,9 @@ class LivePlot:
         self._sent: list[dict[str, Any]] = [{} for _ in parts]
         self._thinned = [False] * len(parts)
 
-        overlay = elements.overlay(framed, parts, look).opts(show_legend=False, backend="bokeh")
+        overlay = elements.overlay(framed, parts, look)
+        for part in (overlay, *overlay):
+            part.opts(show_legend=False, default_tools=[], backend="bokeh")
         # Without a graphics card WebGL is several times slower than the plain canvas.
         rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(overlay)
         self.figure: Any = rendered.state

@@ -68,7 +68,7 @@ class Server:
 
 
 @contextmanager
-def running(*command, **options):
+def running(*command, python=sys.executable, **options):
     """Run `python command...` on loopback, with `{port}` filled in. The default is the dashboard."""
     command = command or (
         "-c",
@@ -79,7 +79,7 @@ def running(*command, **options):
     )
     port = free_port()
     with tempfile.TemporaryDirectory() as folder, open(f"{folder}/log", "w") as log:
-        arguments = [sys.executable, *(str(part).replace("{port}", str(port)) for part in command)]
+        arguments = [python, *(str(part).replace("{port}", str(port)) for part in command)]
         process = subprocess.Popen(arguments, stdout=log, stderr=log, **options)
         server = Server(process, port, log.name)
 

@@ -1,15 +1,8 @@
 // What only the browser can do: save a file, copy text, and send a file. Files travel in pieces, each
 // asked for in turn, so that a big one never holds up the server.
 
-function make(tag, props = {}, ...children) {
-  const el = Object.assign(document.createElement(tag), props)
-  el.append(...children)
-  return el
-}
-
 export function render({model}) {
-  const dialog = make("dialog")
-  dialog.dataset.lmSuppressShortcuts = "true"
+  const dialog = keepKeys(make("dialog"))
   let [pieces, file, queryTimer] = [[], null, null]
 
   function open(title, words, ...content) {

@@ -5,12 +5,6 @@ const STEPS = 1000
 const MIN_INTERVAL_MS = 25
 const LOST_AFTER_MS = 2000
 
-function make(tag, props = {}, ...children) {
-  const el = Object.assign(document.createElement(tag), props)
-  el.append(...children)
-  return el
-}
-
 function numberControl(spec, send) {
   const box = make("input", {type: "text", id: "input", className: "box", autocomplete: "off", spellcheck: false})
   const slider = make("input", {type: "range", min: 0, max: STEPS, step: 1})
@@ -71,14 +65,14 @@ function numberControl(spec, send) {
 // Sends a text input when it is committed, and tells whether the user is in the middle of editing it.
 function typed(input, send) {
   let editing = false
-  input.addEventListener("input", () => (editing = true))
-  input.addEventListener("blur", () => (editing = false))
-  input.addEventListener("change", () => {
+  const commit = () => {
+    if (editing) send(input.value)
     editing = false
-    send(input.value)
-  })
+  }
+  input.addEventListener("input", () => (editing = true))
+  input.addEventListener("blur", commit)
   input.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && event.ctrlKey) input.dispatchEvent(new Event("change"))
+    if (event.key === "Enter" && (event.ctrlKey || input.tagName === "INPUT")) commit()
   })
   return () => editing
 }
@@ -193,10 +187,8 @@ export function render({model}) {
     update()
   }
 
-  // JupyterLab would take single keys, such as the arrows and digits, for its own shortcuts.
-  control.el.dataset.lmSuppressShortcuts = "true"
   model.on("spec", describe)
   model.on("shown", update)
   describe()
-  return control.el
+  return keepKeys(control.el)
 }

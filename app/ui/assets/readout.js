@@ -4,7 +4,7 @@
 const SECONDS_PER_CYCLE = 2
 
 export function render({model}) {
-  const el = document.createElement("div")
+  const el = keepKeys(make("div"))
   let [playing, phase, frame, needles, parts] = [false, 0, null, [], []]
 
   function swing() {
@@ -36,7 +36,7 @@ export function render({model}) {
     const next = JSON.parse(model.parts)
     while (el.children.length > next.length) el.lastChild.remove()
     next.forEach((html, i) => {
-      const part = el.children[i] ?? el.appendChild(document.createElement("div"))
+      const part = el.children[i] ?? el.appendChild(make("div"))
       if (html !== parts[i]) part.innerHTML = html
     })
     parts = next
