@@ -17,6 +17,8 @@ from lumichain.physics.waveguide.profiles import Profile, section_of
 from lumichain.physics.waveguide.section import Numbers
 
 MAX_FIELD_VALUES = 10_000_000
+DB_PER_CM = 2e5 / math.log(10)
+"""The loss of power for Im β = 1 µm⁻¹."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,11 @@ class Fields:
     y: Numbers
     x: Numbers
     z: Complexes
+
+    @property
+    def index(self) -> Floats:
+        """The real part of the refractive index at `x_um`."""
+        return np.asarray(np.sqrt(self.permittivity).real)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +84,12 @@ class Modes:
     @property
     def loss_db_per_cm(self) -> Floats:
         """The loss of power along the guide."""
-        return np.asarray(self.beta_per_um.imag * (2e5 / math.log(10)))
+        return np.asarray(self.beta_per_um.imag * DB_PER_CM)
+
+    @property
+    def tail_um(self) -> Floats:
+        """The distance over which the slower tail falls by e."""
+        return 1 / np.maximum(self.decay_per_um, 1e-300)
 
     @property
     def spectra(self) -> Floats:
@@ -86,7 +98,7 @@ class Modes:
 
     def window_um(self, points: int = 801) -> Floats:
         """Positions that cover the structure and the visible part of the tails, within the cell."""
-        tail = 4 / max(self.decay_per_um.min(), 1e-12) if self.count else self.structure_um
+        tail = 4 * self.tail_um.max() if self.count else self.structure_um
         half = self.structure_um / 2
         half = min(half + min(max(tail, 0.15 * half), 4 * half + self.wavelength_um), self.grid.cell_um / 2)
         return self.centre_um + np.linspace(

@@ -12,6 +12,7 @@ import numpy as np
 
 from lumichain.physics.arrays import Floats, Progress
 from lumichain.physics.waveguide.grid import Grid, odd_up
+from lumichain.physics.waveguide.section import Section
 from lumichain.physics.waveguide.shooting import beta_of
 from lumichain.physics.waveguide.trial import Problem, Trial, attempt, decay_rates
 
@@ -28,8 +29,7 @@ def search(problem: Problem, tolerance: float, cap: int, progress: Progress | No
     fastest = rates[0] if rates.size else section.k * math.sqrt(section.contrast or section.cladding)
     small_cell = section.width_um + 2 * TAIL_LENGTHS / fastest
     cell = min(_cell_for(problem, rates, tolerance), small_cell) if rates.size else small_cell
-    first_band = 8 * math.sqrt(section.contrast) / section.wavelength_um
-    grid = Grid(min(cap, odd_up(max(_FEWEST_HARMONICS, first_band * cell))), cell)
+    grid = Grid(min(cap, odd_up(max(_FEWEST_HARMONICS, first_band(section) * cell))), cell)
 
     measured: dict[float, float] = {}
     for done in range(_MOST_ROUNDS):
@@ -62,6 +62,11 @@ def search(problem: Problem, tolerance: float, cap: int, progress: Progress | No
         else:
             grid = Grid(cap, _best_cell(problem, rates, measured, tolerance, cap, wanted))
     return trial
+
+
+def first_band(section: Section) -> float:
+    """A u_max four times the band in which the modes oscillate, which is enough for a smooth profile."""
+    return 8 * math.sqrt(section.contrast) / section.wavelength_um
 
 
 def cell_errors(problem: Problem, rates: Floats, cell_um: float | Floats) -> Floats:

@@ -36,7 +36,7 @@ class Shooter:
         self._k2, self._cladding = section.k**2, section.cladding
         self._tm = polarization == "TM"
         self._sides = section.left.real, section.right.real
-        starts, widths = _steps(section)
+        starts, widths = steps(section)
         self._widths = widths[:, None]
         nodes = starts[:, None] + widths[:, None] * _NODES
         self._permittivity = section.inside(nodes.ravel()).real.reshape(-1, 3)
@@ -46,6 +46,12 @@ class Shooter:
 
     def count(self) -> int:
         return int(self._shoot(np.array([self._lowest]))[0][0])
+
+    def slowest_rate(self) -> float | None:
+        """γ of the last mode, too low by at most a factor of 2, from one pass. None if there is no mode."""
+        rates = np.geomspace(self._lowest, self._highest, 30)
+        counts = self._shoot(rates)[0]
+        return float(rates[counts == counts[0]][-1]) if counts[0] else None
 
     def checked_count(self) -> int:
         total = self.count()
@@ -141,7 +147,7 @@ def beta_of(section: Section, decay_rates: Floats) -> Floats:
     return np.hypot(section.cut_off_per_um, decay_rates)
 
 
-def _steps(section: Section) -> tuple[Floats, Floats]:
+def steps(section: Section) -> tuple[Floats, Floats]:
     """Steps under half a wave long, so that none holds two zeros, and shorter where ε varies."""
     widths, variation = np.diff(section.edges_um), section.variation
     real = section.probes.real

@@ -88,7 +88,7 @@ def solve(
         amplitudes=found.amplitudes[:count] * phases,
         _slopes=found.slopes[:count] * phases,
         notes=(
-            *_count_notes(problem, trial),
+            *_count_notes(problem, trial, manual is not None),
             *_accuracy_notes(problem, trial, tolerance, tm_form, capped),
             *_form_notes(problem, tm_form),
         ),
@@ -113,7 +113,7 @@ def true_beta_per_um(profile: Profile, wavelength_um: float = 1.0, polarization:
     return beta_of(section, problem.true_rates)
 
 
-def _count_notes(problem: Problem, trial: Trial) -> list[str]:
+def _count_notes(problem: Problem, trial: Trial, manual: bool) -> list[str]:
     found, true = trial.found.beta_per_um.size, problem.true_rates.size
     if found == true:
         return []
@@ -123,7 +123,12 @@ def _count_notes(problem: Problem, trial: Trial) -> list[str]:
             "cut-off, and a cell that is too small can hide one."
         ]
     if found > true:
-        return [f"Eigenvalues above cut-off: {found}. The guide has {true} of them; the rest were left out."]
+        # What remains is right, so this matters only to someone who is studying a grid.
+        return (
+            [f"Modes found: {found}, but the guide has only {true}. The rest were left out."]
+            if manual
+            else []
+        )
     tail, grid = 1 / problem.true_rates[found], trial.found.grid
     if grid.cell_um - problem.section.width_um < 6 * tail:
         cause = f"its tail decays over {tail:.3g} µm, too slowly for the cell L = {grid.cell_um:.4g} µm"

@@ -11,6 +11,7 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Ints, Progress
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.waveguide.fourier import POLARIZATIONS
+from lumichain.physics.waveguide.modes import DB_PER_CM
 from lumichain.physics.waveguide.profiles import Profile, length, section_of
 from lumichain.physics.waveguide.search import search
 from lumichain.physics.waveguide.section import Numbers, Section
@@ -26,13 +27,14 @@ _CAP = 301
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """`effective_index` is (points, modes), and NaN where a mode is not guided. The rest is (points,).
+    """`effective_index` and `loss_db_per_cm` are (points, modes), and NaN where a mode is not guided.
 
-    Every mode lies between `cladding_index` and `peak_index`.
+    The other arrays are (points,). Every mode lies between `cladding_index` and `peak_index`.
     """
 
     values_um: Floats
     effective_index: Numbers
+    loss_db_per_cm: Floats
     counts: Ints
     cladding_index: Floats
     peak_index: Floats
@@ -101,7 +103,7 @@ def _sweep(
         Shooter(section_at(end), polarization).checked_count()
 
     rows: list[Numbers] = []
-    cladding, peak, doubtful = [], [], []
+    cladding, peak, wavenumbers, doubtful = [], [], [], []
     for done, value in enumerate(values):
 
         def report(_: float, share: float = done / values.size) -> None:
@@ -119,6 +121,7 @@ def _sweep(
             rows.append(trial.found.beta_per_um[: errors.size] / section.k)
             if errors.size != problem.true_rates.size or errors.max(initial=0) > tolerance:
                 doubtful.append(value)
+        wavenumbers.append(section.k)
         cladding.append(math.sqrt(section.cladding))
         peak.append(math.sqrt(max(section.probes.real.max(), section.cladding)))
     if progress:
@@ -134,4 +137,5 @@ def _sweep(
             f"At {len(doubtful)} of {values.size} points, the first at {doubtful[0]:.4g} µm, a mode near "
             f"cut-off may be missing or n_eff may be off by more than {_INDEX_TOLERANCE:g}."
         )
-    return Sweep(values, table, counts, np.array(cladding), np.array(peak), tuple(notes))
+    loss = np.where(np.isnan(table), np.nan, table.imag * np.array(wavenumbers)[:, None] * DB_PER_CM)
+    return Sweep(values, table, loss, counts, np.array(cladding), np.array(peak), tuple(notes))

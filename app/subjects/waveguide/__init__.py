@@ -1,0 +1,60 @@
+"""The planar waveguide's page."""
+
+from lumichain.app.core.page import Page
+from lumichain.app.core.snippet import source
+from lumichain.app.subjects.waveguide import (
+    solving,
+    summary,
+    view_accuracy,
+    view_fields,
+    view_modes,
+    view_sweeps,
+)
+from lumichain.app.subjects.waveguide.presets import PRESETS
+from lumichain.app.subjects.waveguide.state import WaveguideState
+from lumichain.physics import waveguide
+
+
+def _library_call(state: WaveguideState) -> str:
+    guide = state.structure()
+    if isinstance(guide, waveguide.Graded):
+        arguments = (
+            f"{guide.shape!r}, cladding={source(guide.cladding)}, peak={source(guide.peak)},\n"
+            f"    width_um={guide.width_um!r}, cores={guide.cores!r}, pitch_um={guide.pitch_um!r}"
+        )
+    else:
+        if isinstance(guide, waveguide.Layers):
+            body = f"layers=[{', '.join(f'({source(medium)}, {size!r})' for medium, size in guide.layers)}]"
+        else:
+            body = f"x_um={list(guide.x_um)!r},\n    values=[{', '.join(map(source, guide.values))}]"
+        arguments = f"{body},\n    left={source(guide.left)}, right={source(guide.right)}"
+    method = ", ".join(f"{name}={value!r}" for name, value in state.method().items())
+    return f"""
+guide = waveguide.{type(guide).__name__}(
+    {arguments},
+)
+modes = waveguide.solve(
+    guide, wavelength_um={state.wavelength_um!r}, polarization={state.polarization!r},
+    {method},
+)
+"""
+
+
+PAGE = Page(
+    key="waveguide",
+    state=WaveguideState,
+    summary=summary.summarise,
+    summary_cost=solving.seconds,
+    views=[
+        view_modes.MODES,
+        view_fields.SPECTRA,
+        view_sweeps.WIDTH,
+        view_sweeps.WAVELENGTH,
+        view_accuracy.STABILITY,
+        view_fields.COMPONENTS,
+        view_modes.SPACING,
+        view_accuracy.CONVERGENCE,
+    ],
+    presets=PRESETS,
+    library_call=_library_call,
+)

@@ -1,0 +1,188 @@
+"""The waveguide's studies."""
+
+from lumichain.app.core.page import Preset
+
+_PUBLISHED, _GUIDES, _METHOD = "Published studies", "More guides", "Limits of the method"
+
+_SLAB = {"shape": "step", "cladding_permittivity": 2.25, "core_permittivity": 2.89}
+_PARABOLIC = {"shape": "parabolic", "width_um": 6, "harmonics": 1001, "u_max_per_um": 30}
+_GAUSSIAN_TM = {"polarization": "TM", "grid": "manual", "harmonics": 501, "u_max_per_um": 25}
+_THICK_SLAB = _SLAB | {"width_um": 20, "harmonics": 3001, "u_max_per_um": 85, "shown_modes": "0, 31"}
+_SECH2 = {"shape": "sech2", "cladding_permittivity": 2.25, "core_permittivity": 2.4, "width_um": 1.5}
+_SILICON = {"shape": "step", "width_um": 0.22, "wavelength_um": 1.55}
+_SILICON_NUMBERS = _SILICON | {"core_permittivity": 12.082576, "cladding_permittivity": 2.085136}
+_FILM = {"shape": "layers", "layers": "4 1", "cladding_permittivity": 2.1}
+
+PRESETS = [
+    Preset(
+        "thick-slab",
+        "Thick slab: 32 modes (Fig. 1)",
+        _PUBLISHED,
+        "modes",
+        "Mode 0 is one arch that barely leaves the 20 µm core, while mode 31 has 31 zeros and reaches furthest into "
+        "the cladding. This is the published grid of 3001 plane waves. Under Fourier grid choose automatic, and about "
+        "440 do the job.",
+        _THICK_SLAB,
+        button="Thick slab",
+    ),
+    Preset(
+        "thick-slab-spectra",
+        "Thick slab: spectra",
+        _PUBLISHED,
+        "spectra",
+        "Mode 0 is a narrow peak at zero spatial frequency, and mode 31 is two peaks: a pair of plane waves that "
+        "bounce between the walls. The jumps in ε leave tails that fall only slowly across the band.",
+        _THICK_SLAB,
+    ),
+    Preset(
+        "gaussian-tm",
+        "Gaussian core, TM",
+        _PUBLISHED,
+        "modes",
+        "The published TM equation on the published grid gives three modes, and direct integration confirms them. "
+        "The paper prints β = 9.283999 µm⁻¹ for mode 0, where the table below has 9.276546. The next preset shows why.",
+        _GAUSSIAN_TM | {"tm_form": "published"},
+    ),
+    Preset(
+        "gaussian-tm-printed",
+        "Gaussian core, TM: the printed numbers",
+        _PUBLISHED,
+        "modes",
+        "With the sign of the ln ε term reversed, the table gives the printed 9.283999, 9.022850 and 8.843947 µm⁻¹. "
+        "The column beside them holds the true values, which differ by up to 0.0075 µm⁻¹.",
+        _GAUSSIAN_TM | {"tm_form": "reversed"},
+    ),
+    Preset(
+        "parabolic",
+        "Parabolic core",
+        _PUBLISHED,
+        "modes",
+        "The five modes are almost evenly spaced, like the levels of a harmonic oscillator. Each oscillates where the "
+        "index lies above its own level, and decays beyond.",
+        _PARABOLIC | {"shown_modes": "0, 1, 2, 3, 4"},
+    ),
+    Preset(
+        "three-cores",
+        "Three cores (Fig. 2)",
+        _PUBLISHED,
+        "modes",
+        "Each mode of one core splits into three supermodes, fifteen in all. The lowest groups look like single "
+        "levels, and only the groups near the cladding's index open up. Widen the gap under Several cores to close them.",
+        _PARABOLIC | {"cores": 3, "shown_modes": "0, 7, 14"},
+        button="Three cores",
+    ),
+    Preset(
+        "three-cores-splitting",
+        "Three cores: the splitting",
+        _PUBLISHED,
+        "spacing",
+        "The modes come in threes. Within the first group they are about 0.00001 µm⁻¹ apart and within the last about "
+        "0.02, because higher modes reach further into the next core.",
+        _PARABOLIC | {"cores": 3},
+    ),
+    Preset(
+        "stability-gaussian",
+        "Stability map: Gaussian core",
+        _PUBLISHED,
+        "stability",
+        "The colours follow the dashed lines of constant L, so it is the cell that matters and not N. Moving right "
+        "at a fixed N shrinks the cell and makes the answer worse. Click a square to solve there.",
+        _GAUSSIAN_TM,
+    ),
+    Preset(
+        "stability-three-cores",
+        "Stability map: three cores",
+        _PUBLISHED,
+        "stability",
+        "The published stable range is N from 601 to 1501 and u_max from 5 to 50 µm⁻¹. It holds where L is 30 µm or "
+        "more. In the blank corner the cell is narrower than the guide itself.",
+        _PARABOLIC | {"cores": 3, "map_harmonics": 1501},
+    ),
+    Preset(
+        "film",
+        "Film between unequal claddings",
+        _GUIDES,
+        "modes",
+        "A film on glass has air on its right. The fields reach further into the glass than into the air, mode 2 most "
+        "of all. Add lines to the list of layers to build any stack.",
+        _FILM,
+    ),
+    Preset(
+        "film-cut-off",
+        "Film: cut-off thickness",
+        _GUIDES,
+        "width",
+        "Between unequal claddings a very thin film guides nothing at all. As it thickens the modes enter one by one, "
+        "each TE mode before its TM partner.",
+        _FILM | {"widest_um": 1.5, "both_polarizations": True},
+    ),
+    Preset(
+        "silicon",
+        "Silicon on silica: dispersion",
+        _GUIDES,
+        "wavelength",
+        "This is the 220 nm layer of silicon photonics, with measured indices. At 1.55 µm it guides one mode of each "
+        "polarisation, with effective indices of 2.85 for TE and 2.05 for TM. A second pair enters below 1.4 µm.",
+        _SILICON | {"use_materials": True, "core": "main/Si/Li-293K", "both_polarizations": True},
+    ),
+    Preset(
+        "slot",
+        "Slot guide: light in the gap",
+        _GUIDES,
+        "components",
+        "Two silicon layers enclose 50 nm of silica. The electric field across the layers jumps almost sixfold at each "
+        "wall of the slot, so it is strongest in the material of lower index.",
+        _SILICON_NUMBERS
+        | {"width_um": 0.18, "cores": 2, "gap_um": 0.05, "polarization": "TM", "tolerance_per_um": 1e-4},
+    ),
+    Preset(
+        "sech2",
+        "sech² core: an exact solution",
+        _GUIDES,
+        "modes",
+        "The TE modes of this profile are known in closed form. Mode 3 is only just guided, and its tail decays over "
+        "8 µm. The automatic grid opens the cell to more than 120 µm to hold it.",
+        _SECH2 | {"shown_modes": "0, 1, 2, 3"},
+    ),
+    Preset(
+        "diffused",
+        "Diffused guide from samples",
+        _GUIDES,
+        "modes",
+        "The permittivity rises towards the surface and then drops to that of air. Higher modes reach deeper into the "
+        "substrate. Type your own measured points into the list of samples.",
+        {
+            "shape": "samples",
+            "samples": "-8 2.25\n-6 2.255\n-4 2.28\n-3 2.31\n-2 2.35\n-1 2.385\n0 2.4",
+            "cladding_permittivity": 2.25,
+            "tolerance_per_um": 1e-4,
+        },
+    ),
+    Preset(
+        "lossy",
+        "Absorbing core",
+        _GUIDES,
+        "width",
+        "Only the core absorbs. A mode near its cut-off travels mostly in the cladding and loses little. As the core "
+        "widens, its loss climbs towards that of the bulk material, 1605 dB/cm.",
+        _SLAB | {"width_um": 1, "core_loss": 0.01, "widest_um": 2},
+    ),
+    Preset(
+        "lost-mode",
+        "A mode lost in a small cell",
+        _METHOD,
+        "modes",
+        "The sech² core has four modes, but in a cell of 20 µm the Fourier method finds three. Counting zeros by direct "
+        "integration exposes the loss. Lower u_max under Fourier grid and the fourth returns.",
+        _SECH2 | {"harmonics": 201, "u_max_per_um": 10, "shown_modes": "0, 1, 2, 3"},
+    ),
+    Preset(
+        "tm-at-a-jump",
+        "TM at a jump: three forms",
+        _METHOD,
+        "convergence",
+        "On a silicon slab only the inverse rule converges quickly. The direct rule halves its error when N doubles, "
+        "and the published form, which is meant for smooth profiles, stays more than 1 µm⁻¹ off.",
+        _SILICON_NUMBERS | {"polarization": "TM", "harmonics": 801, "u_max_per_um": 200.25},
+    ),
+]

@@ -1,0 +1,66 @@
+"""The solve that the strip and the views share, and what solves cost."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from lumichain.app.core import styles
+from lumichain.app.core.page import Report
+from lumichain.app.core.styles import Style
+from lumichain.app.subjects.waveguide import typed
+from lumichain.app.subjects.waveguide.state import WaveguideState, section
+from lumichain.physics import waveguide
+from lumichain.physics.arrays import Progress
+from lumichain.physics.waveguide.workload import Workload, workload
+
+_solve = lru_cache(maxsize=4)(waveguide.solve)
+_workload = lru_cache(maxsize=16)(workload)
+
+
+def solved(state: WaveguideState) -> waveguide.Modes:
+    return _solve(state.structure(), state.wavelength_um, state.polarization, **state.method())
+
+
+def shown(state: WaveguideState, modes: waveguide.Modes) -> dict[int, Style]:
+    """The modes to draw that exist. Each has the colour of its place in the list."""
+    numbers = typed.mode_numbers(state.shown_modes)
+    return {number: styles.nth(place) for place, number in enumerate(numbers) if number < modes.count}
+
+
+def none_shown(modes: waveguide.Modes) -> list[str]:
+    """The note for a view that has no mode to draw."""
+    if modes.count:
+        return [f"There is no such mode to draw. The modes here are numbered 0 to {modes.count - 1}."]
+    return ["No guided mode was found. A wider core, a higher core ε or a shorter wavelength brings one in."]
+
+
+def part(report: Report, index: int, parts: int) -> Progress:
+    """The progress of one of several equal parts of a view's work."""
+    return lambda share: report((index + share) / parts)
+
+
+def work(state: WaveguideState) -> Workload:
+    return _workload(
+        section(state.structure(), state.wavelength_um), state.polarization, state.tolerance_per_um
+    )
+
+
+def shooting_seconds(state: WaveguideState) -> float:
+    steps = work(state).steps
+    return 0.006 + 8e-5 * steps * (1 + steps / 300)
+
+
+def matrix_seconds(state: WaveguideState, harmonics: float) -> float:
+    load = work(state)
+    factor = (1 if load.symmetric else 3.5) * (2.5 if state.polarization == "TM" else 1)
+    if not load.lossless:
+        factor *= 30
+    elif state.polarization == "TM" and state.tm_form in ("published", "reversed"):
+        factor *= 5
+    return 0.002 + factor * harmonics**2 * (3e-8 + 1e-11 * harmonics)
+
+
+def seconds(state: WaveguideState) -> float:
+    """The expected time of `solved`, with the fields."""
+    harmonics = state.harmonics if state.grid == "manual" else 1.2 * work(state).harmonics
+    return 0.004 + shooting_seconds(state) + matrix_seconds(state, harmonics)

@@ -1,0 +1,364 @@
+"""The settings of the waveguide page."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+from functools import lru_cache
+from typing import TypedDict
+
+from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Quantity, Substance, Text
+from lumichain.app.core.state import State, check_in_range
+from lumichain.app.subjects.waveguide import typed
+from lumichain.physics import waveguide
+from lumichain.physics.errors import InputError
+from lumichain.physics.materials import Material, MaterialLike
+from lumichain.physics.waveguide.grid import manual_grid
+from lumichain.physics.waveguide.profiles import section_of
+from lumichain.physics.waveguide.shapes import SHAPES
+from lumichain.physics.waveguide.shooting import steps
+
+MATERIALS: dict[str, MaterialLike] = {
+    "Air": 1.0,
+    "Silica (SiO₂)": "main/SiO2/Malitson",
+    "Sapphire (Al₂O₃)": "main/Al2O3/Malitson-o",
+    "Silicon nitride (Si₃N₄)": "main/Si3N4/Luke",
+    "Lithium niobate (LiNbO₃)": "main/LiNbO3/Zelmon-e",
+    "Silicon (Si), infrared": "main/Si/Li-293K",
+}
+FORM_NAMES = {
+    "inverse": "inverse rule",
+    "direct": "direct rule",
+    "published": "published (ln ε)",
+    "reversed": "published, sign reversed",
+}
+_CORES = "Several cores"
+_MATERIALS = "Materials and loss"
+_GRID = "Fourier grid"
+_PERMITTIVITY = (0.01, 100)
+_LENGTH_UM = (1e-3, 1e3)
+
+# Checking, costing and drawing all ask for the same section.
+section = lru_cache(maxsize=16)(section_of)
+
+
+class Method(TypedDict, total=False):
+    """The keyword arguments of `waveguide.solve`."""
+
+    harmonics: int
+    u_max_per_um: float
+    tolerance_per_um: float
+    tm_form: str
+
+
+class WaveguideState(State):
+    shape = Choice(
+        "gaussian",
+        "Profile",
+        "How the permittivity varies across the guide.",
+        options={
+            "step": "step",
+            "parabolic": "parabolic",
+            "gaussian": "Gaussian",
+            "sech2": "sech²",
+            "layers": "your own layers",
+            "samples": "your own samples",
+        },
+        group=MAIN,
+    )
+    layers = Text(
+        "4 1",
+        "Layers: ε and thickness (µm)",
+        "One layer a line, from the cladding to the cover. ε may be complex (2.89+0.01i), or the word core, "
+        "cladding or cover.",
+        rows=4,
+        group=MAIN,
+        when=lambda state: state.shape == "layers",
+    )
+    samples = Text(
+        "0 1.96\n2 2.05\n3 2.25\n3.5 2.3",
+        "Samples: x (µm) and ε",
+        "One point a line, joined by straight lines; a repeated x makes a jump. ε may be complex (2.89+0.01i), "
+        "or the word core, cladding or cover.",
+        rows=5,
+        max_chars=4000,
+        group=MAIN,
+        when=lambda state: state.shape == "samples",
+    )
+    width_um = Quantity(
+        2,
+        "Core width d",
+        "The full width of a step or a parabola, and the scale of a Gaussian or sech² core.",
+        unit="µm",
+        bounds=_LENGTH_UM,
+        span=(0.1, 30),
+        log=True,
+        group=MAIN,
+        when=lambda state: state.graded,
+    )
+    core_permittivity = Quantity(
+        2.25,
+        "Core ε",
+        "The permittivity at the centre of a core: the square of its refractive index.",
+        bounds=_PERMITTIVITY,
+        span=lambda state: (1, 4 if state.core_permittivity <= 4 else 13),
+        group=MAIN,
+        when=lambda state: state.has_core and not state.use_materials,
+    )
+    cladding_permittivity = Quantity(
+        1.96,
+        "Cladding ε",
+        "The permittivity around the cores, or to the left of your own profile.",
+        bounds=_PERMITTIVITY,
+        span=(1, 4),
+        group=MAIN,
+        when=lambda state: not state.use_materials,
+    )
+    cover_permittivity = Quantity(
+        1,
+        "Cover ε",
+        "The permittivity to the right of your own profile.",
+        bounds=_PERMITTIVITY,
+        span=(1, 4),
+        group=MAIN,
+        when=lambda state: not state.graded and not state.use_materials,
+    )
+    wavelength_um = Quantity(
+        1,
+        "Vacuum wavelength",
+        "The wavelength of the light in vacuum.",
+        unit="µm",
+        bounds=_LENGTH_UM,
+        span=lambda state: state.window(0.4, 3),
+        group=MAIN,
+    )
+    polarization = Choice(
+        "TE",
+        "Polarisation",
+        "TE has its electric field along the layers, and TM its magnetic field.",
+        options={"TE": "TE", "TM": "TM"},
+        group=MAIN,
+    )
+
+    cores = Count(
+        1,
+        "Cores",
+        "How many equal cores stand side by side.",
+        bounds=(1, 12),
+        group=_CORES,
+        when=lambda state: state.graded,
+    )
+    gap_um = Quantity(
+        0,
+        "Gap",
+        "The distance between centres, less the width d of a core.",
+        unit="µm",
+        bounds=(0, 1e3),
+        span=(0, 10),
+        group=_CORES,
+        when=lambda state: state.graded,
+    )
+
+    use_materials = Flag(
+        False, "Use real materials", "Take each permittivity from a material's data.", group=_MATERIALS
+    )
+    core = Substance(
+        "main/Si3N4/Luke",
+        "Core",
+        "The material at the centre of a core. In your own profile, write the word core for it.",
+        options=MATERIALS,
+        group=_MATERIALS,
+        when=lambda state: state.use_materials,
+    )
+    cladding = Substance(
+        "main/SiO2/Malitson",
+        "Cladding",
+        "The material around the cores, or to the left of your own profile.",
+        options=MATERIALS,
+        group=_MATERIALS,
+        when=lambda state: state.use_materials,
+    )
+    cover = Substance(
+        1.0,
+        "Cover",
+        "The material to the right of your own profile.",
+        options=MATERIALS,
+        group=_MATERIALS,
+        when=lambda state: state.use_materials and not state.graded,
+    )
+    core_loss = Quantity(
+        0,
+        "Core loss Im ε",
+        "The imaginary part of the core's permittivity.",
+        bounds=(0, 10),
+        span=(0, 0.1),
+        group=_MATERIALS,
+        when=lambda state: state.has_core and not state.use_materials,
+    )
+
+    grid = Choice(
+        "automatic",
+        "Grid",
+        "Let N and u_max be chosen to meet the tolerance, or set them below.",
+        options={"automatic": "automatic", "manual": "manual"},
+        group=_GRID,
+    )
+    harmonics = Count(
+        501,
+        "Manual N",
+        "The number of plane waves, which is odd. Changing it makes the grid manual.",
+        bounds=(3, 3001),
+        span=(11, 3001),
+        log=True,
+        group=_GRID,
+    )
+    u_max_per_um = Quantity(
+        25,
+        "Manual u_max",
+        "The band of spatial frequencies; the guide repeats every L = N/u_max. Changing it makes the grid manual.",
+        unit="µm⁻¹",
+        bounds=(0.01, 1e4),
+        span=(1, 200),
+        log=True,
+        group=_GRID,
+    )
+    tolerance_per_um = Quantity(
+        1e-5,
+        "Tolerance in β",
+        "The automatic grid aims for this error, and a larger one gets a note.",
+        unit="µm⁻¹",
+        bounds=(1e-8, 0.1),
+        log=True,
+        digits=2,
+        group=_GRID,
+    )
+    tm_form = Choice(
+        "inverse",
+        "TM form",
+        "How the TM equation becomes a matrix. Only the inverse rule converges quickly where ε jumps.",
+        options=FORM_NAMES,
+        group=_GRID,
+        when=lambda state: state.polarization == "TM",
+    )
+
+    shown_modes = Text(
+        "0, 1, 2",
+        "Modes to draw",
+        f"Up to {typed.MAX_SHOWN_MODES} mode numbers, counted from 0.",
+        max_chars=40,
+    )
+    mode = Count(0, "Mode", "The number of the mode, counted from 0.", bounds=(0, 299), span=(0, 35))
+    both_polarizations = Flag(False, "Show TE and TM", "Add the other polarisation as dashed curves.")
+    widest_um = Quantity(
+        5,
+        "Widths up to",
+        "Where the sweep ends. It widens to hold the present width.",
+        unit="µm",
+        bounds=_LENGTH_UM,
+        span=(0.2, 50),
+        log=True,
+    )
+    shortest_um = Quantity(
+        0.5,
+        "Wavelengths from",
+        "Where the sweep starts. It keeps within the materials' data, and widens to hold the present wavelength.",
+        unit="µm",
+        bounds=_LENGTH_UM,
+        span=(0.2, 10),
+        log=True,
+    )
+    longest_um = Quantity(
+        2.5, "Wavelengths to", "Where the sweep ends.", unit="µm", bounds=_LENGTH_UM, span=(0.2, 10), log=True
+    )
+    map_harmonics = Count(701, "Map: N up to", "The top row of the map.", bounds=(21, 1501), log=True)
+    map_u_max_per_um = Quantity(
+        50,
+        "Map: u_max up to",
+        "The last column of the map.",
+        unit="µm⁻¹",
+        bounds=(0.1, 1e4),
+        span=(2, 500),
+        log=True,
+    )
+
+    @property
+    def graded(self) -> bool:
+        return self.shape in SHAPES
+
+    @property
+    def has_core(self) -> bool:
+        """Whether the profile uses the core's controls."""
+        return self.graded or "core" in (self.layers if self.shape == "layers" else self.samples).lower()
+
+    def media(self) -> dict[str, MaterialLike]:
+        if self.use_materials:
+            return {"core": self.core, "cladding": self.cladding, "cover": self.cover}
+        return {
+            "core": complex(self.core_permittivity, self.core_loss),
+            "cladding": self.cladding_permittivity,
+            "cover": self.cover_permittivity,
+        }
+
+    def structure(self) -> waveguide.Graded | waveguide.Layers | waveguide.Samples:
+        media = self.media()
+        if self.shape == "layers":
+            return waveguide.Layers(media["cladding"], typed.layers(self.layers, media), media["cover"])
+        if self.shape == "samples":
+            return waveguide.Samples(*typed.samples(self.samples, media), media["cladding"], media["cover"])
+        pitch = self.width_um + self.gap_um
+        return waveguide.Graded(
+            self.shape, media["cladding"], media["core"], self.width_um, self.cores, pitch
+        )
+
+    def method(self) -> Method:
+        method = Method(tolerance_per_um=self.tolerance_per_um, tm_form=self.tm_form)
+        if self.grid == "manual":
+            method.update({"harmonics": self.harmonics, "u_max_per_um": self.u_max_per_um})
+        return method
+
+    def materials_in_use(self) -> list[Material]:
+        used = [self.cladding] + [self.core] * self.has_core + [self.cover] * (not self.graded)
+        return used if self.use_materials else []
+
+    def data_range_um(self) -> tuple[float, float]:
+        """The wavelengths that every material in use covers, kept a rounding error inside."""
+        ranges = [material.range_nm for material in self.materials_in_use()]
+        first = max([_LENGTH_UM[0], *(low / 1000 * (1 + 1e-12) for low, _ in ranges)])
+        return first, min([_LENGTH_UM[1], *(high / 1000 * (1 - 1e-12) for _, high in ranges)])
+
+    def window(self, shortest: float, longest: float) -> tuple[float, float]:
+        """These wavelengths, widened by steps to hold the present one, and cut to the materials' data."""
+        while self.wavelength_um < shortest * 1.05:
+            shortest /= 1.5
+        while self.wavelength_um > longest / 1.05:
+            longest *= 1.5
+        first, last = self.data_range_um()
+        return max(shortest, first), min(longest, last)
+
+    def adjust(self, changed: Set[str]) -> None:
+        self.harmonics |= 1
+        moved = [
+            name for name in ("harmonics", "u_max_per_um") if getattr(self, name) != self.field(name).default
+        ]
+        if moved and self.grid == "automatic":
+            if "grid" in changed:
+                self.param.update({name: self.field(name).default for name in moved})
+            else:
+                self.grid = "manual"
+        first, last = self.data_range_um()
+        outside = not first * (1 - 2e-12) <= self.wavelength_um <= last * (1 + 2e-12)
+        if "wavelength_um" not in changed and outside and first < last:
+            self.wavelength_um = min(max(self.wavelength_um, first), last)
+
+    def check(self) -> None:
+        for material in self.materials_in_use():
+            check_in_range(material, 1000 * self.wavelength_um)
+        here = section(self.structure(), self.wavelength_um)
+        steps(here)  # Refuses a guide that is far too thick.
+        if self.grid == "manual":
+            manual_grid(here, self.harmonics, self.u_max_per_um, None)
+        typed.mode_numbers(self.shown_modes)
+        if self.shortest_um >= self.longest_um:
+            raise InputError(
+                "“Wavelengths from” must be less than “Wavelengths to”, "
+                f"got {self.shortest_um:g} and {self.longest_um:g}."
+            )
