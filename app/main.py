@@ -2,7 +2,7 @@
 
 import panel as pn
 
-from lumichain.app.ui.visit import for_visitor
+from lumichain.app.ui.visit import welcome
 
 pn.extension("mathjax")
-for_visitor().servable(title="lumichain")
+welcome()

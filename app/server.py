@@ -7,6 +7,7 @@ import socket
 import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from lumichain.physics.errors import InputError
 
@@ -53,13 +54,12 @@ def serve(port: int, classroom: bool = False, browser: bool = True, also: Sequen
     """Run until interrupted. `also` names further hosts that visitors may type."""
     import panel as pn
 
-    from lumichain.app.ui.visit import for_visitor, prepare_process
+    from lumichain.app.ui.visit import prepare_process
 
     names = [*also, *(network_names() if classroom else ())]
-    pn.extension("mathjax")
     try:
         server = pn.serve(
-            {"/": for_visitor},
+            {"/": str(Path(__file__).with_name("main.py"))},
             port=port,
             address="0.0.0.0" if classroom else LOOPBACK,
             websocket_origin=origins(port, names),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import panel as pn
 from panel.util.parameters import edit_readonly
@@ -31,11 +30,10 @@ _HEADER_COLORS = {"--lc-accent": "#ffd27a", "--lc-ink": "white", "font-family": 
 _SIDEBAR_WIDTH = {False: 325, True: 410}
 
 
-class Dashboard(pn.viewable.Viewer):
+class Dashboard:
     """A page is built when it is first opened, and keeps its settings while another is showing."""
 
     def __init__(self, query: Mapping[str, str], post: Post | None) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
         self._post = post
         self._presenting = False
         self.explorers: dict[str, Explorer] = {}
@@ -70,9 +68,6 @@ class Dashboard(pn.viewable.Viewer):
         self.open(setup, query["preset"] if query.get("preset") in presets else None)
         if skipped:
             self.explorers[setup.subject].live.fail("\n".join(skipped))
-
-    def __panel__(self) -> Any:
-        return self.page
 
     def open(self, setup: Setup, preset: str | None = None) -> None:
         if setup.subject in self.explorers:

@@ -30,11 +30,12 @@ class Look:
             ("#e8e8e8", "#3a3a3a", "#121212") if self.dark else ("#222222", "#e6e6e6", "#ffffff")
         )
 
+        # "13.0px", because Bokeh forgets a value equal to its default, "13px", and Panel's theme then wins.
         def text(prefix: str, grow: int = 0, style: str = "normal") -> dict[str, str]:
             font = {"color": ink, "font": "Roboto, Helvetica, sans-serif", "font_style": style}
             return {
                 f"{prefix}text_{key}": v
-                for key, v in (font | {"font_size": f"{self.type_px + grow}px"}).items()
+                for key, v in (font | {"font_size": f"{self.type_px + grow:.1f}px"}).items()
             }
 
         figure.update(background_fill_color=paper, border_fill_color=paper, outline_line_color=faint)

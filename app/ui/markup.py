@@ -30,11 +30,11 @@ def notes(texts: Sequence[str]) -> str:
 
 def brief(texts: Sequence[str], stale: bool) -> str:
     """Two lines of notes, with a button for the rest."""
-    more = ""
+    more, calm = "", '<p class="calm">No warnings for these settings.</p>'
     if sum(1 + len(text) // _CHARS_IN_BRIEF for text in texts) > 2:
         words = f"{len(texts)} notes" if len(texts) > 1 else "More"
         more = f'<button data-unfold="1" title="Show or fold the notes in full">{words} ▾</button>'
-    return f'<div class="brief{" stale" * stale}"><div class="text">{notes(texts)}</div>{more}</div>'
+    return f'<div class="brief{" stale" * stale}"><div class="text">{notes(texts) or calm}</div>{more}</div>'
 
 
 def banner(text: str, error: bool = False) -> str:

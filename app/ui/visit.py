@@ -8,7 +8,6 @@ from typing import Any
 
 import panel as pn
 from bokeh.events import DocumentReady
-from bokeh.themes import Theme
 from threadpoolctl import threadpool_limits
 
 from lumichain.app.jobs import pool
@@ -36,17 +35,17 @@ def send_at_once(document: Any) -> None:
             socket.set_nodelay(True)
 
 
-def for_visitor() -> Dashboard:
-    """The dashboard of the session that is being created. Its jobs stop when the tab is closed."""
-    prepare_process()
+def welcome() -> None:
+    """Fill the session that is being created with a dashboard, whose jobs stop when the tab is closed."""
     document = pn.state.curdoc
+    if document is None or document.session_context is None:
+        raise SystemExit("Start the dashboard with `lumichain`, or with `panel serve app/main.py`.")
+    prepare_process()
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    if document is not None:
-        # The page leaves alone what the document's theme names. Left to the page, plots that arrive late
-        # would miss the theme, and each restyle would be echoed to the server.
-        document.theme = Theme(json={"attrs": {name: {} for name in STYLED_MODELS}})
-    dashboard = Dashboard(query, document.add_next_tick_callback if document else None)
-    if document is not None and document.session_context:
-        document.on_event(DocumentReady, lambda event: send_at_once(document))
-        pn.state.on_session_destroyed(lambda context: dashboard.close())
-    return dashboard
+    dashboard = Dashboard(query, document.add_next_tick_callback)
+    dashboard.page.server_doc(document, location=False)
+    # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
+    frame: Any = document.roots[0]
+    frame.data._custom_theme = STYLED_MODELS
+    document.on_event(DocumentReady, lambda event: send_at_once(document))
+    pn.state.on_session_destroyed(lambda context: dashboard.close())
