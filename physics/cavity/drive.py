@@ -12,10 +12,7 @@ from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.cavity.modes import EPS0, KINDS, Mode, wavenumber, zeros_below
 from lumichain.physics.cavity.tube import Tube, require
 from lumichain.physics.errors import InputError, LimitError
-from lumichain.physics.units import C_M_PER_S
 
-MIN_SIZE, MAX_SIZE = 1e-3, 40.0  # k₀R
-MAX_LENGTH = 400.0  # k₀d
 MAX_PHASE_RAD = 5000.0
 RESONANCE_WIDTH = 1e-6
 _NUDGE = 1e-8
@@ -80,9 +77,7 @@ class Drive:
 def checked_frequency(tube: Tube, frequency_hz: object) -> float:
     require("tube", tube, Tube)
     frequency = checks.positive("frequency_hz", frequency_hz)
-    per_k = C_M_PER_S / math.tau
-    low = per_k * MIN_SIZE / tube.wall_radius_m
-    high = per_k * min(MAX_SIZE / tube.wall_radius_m, MAX_LENGTH / tube.length_m)
+    low, high = tube.lowest_frequency_hz, tube.highest_frequency_hz
     if not low <= frequency <= high:
         raise (LimitError if frequency > high else InputError)(
             f"frequency_hz must be from {low:.4g} to {high:.4g} for a tube of this size, "

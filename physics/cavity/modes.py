@@ -131,6 +131,14 @@ class Cavity:
         found = [self._mode(kind, n, m, i, conductivity) for kind, n, m, axial in families for i in axial]
         return tuple(sorted(found, key=lambda mode: mode.frequency_hz))
 
+    def propagating(self, frequency_hz: float, kind: Kind) -> int:
+        """How many modes of one kind travel along a guide of this radius, counting n and −n apart."""
+        size = wavenumber(checks.positive("frequency_hz", frequency_hz)) * self.radius_m
+        if size > MAX_SIZE:
+            raise LimitError(f"frequency_hz must keep k₀R at most {MAX_SIZE:g}, got k₀R = {size:.4g}.")
+        kind = checks.choice("kind", kind, KINDS)
+        return sum((2 if n else 1) * zeros_below(kind, n, size).size for n in range(int(size) + 1))
+
     def _mode(self, kind: Kind, n: int, m: int, axial: int, conductivity: float) -> Mode:
         x = float(zeros(kind, n, m)[-1])
         kappa, p = x / self.radius_m, axial * math.pi / self.length_m

@@ -8,7 +8,7 @@ from lumichain.physics.cavity.ansatz import ansatz_gain, axis_field, mode_study
 from lumichain.physics.cavity.endless import slow_wave
 from lumichain.physics.cavity.examples import PUBLISHED_FREQUENCY_HZ, TAPERED, UNIFORM
 from lumichain.physics.cavity.reaction import residual
-from lumichain.physics.cavity.tube import Ansatz
+from lumichain.physics.cavity.tube import Ansatz, Tube
 from lumichain.physics.cavity.two_port import galerkin_limit
 from lumichain.physics.comparison import Row
 from lumichain.physics.units import C_M_PER_S
@@ -23,6 +23,14 @@ _HZ = PUBLISHED_FREQUENCY_HZ
 
 def rows() -> list[Row]:
     return [*_geometry(), *_beam(), *_housings(), *_gain_table(), *_other()]
+
+
+def gain_table(tube: Tube, frequency_hz: float) -> tuple[float, ...]:
+    """The printed gains at `INPUT_POWERS_W`, or none if these are not the published conditions."""
+    same = replace(tube, reflection=-1, input_power_w=_TUBE.input_power_w).with_filament()
+    if frequency_hz != _HZ or same != _TUBE.with_filament():
+        return ()
+    return {-1.0: CAVITY_GAINS, 0.0: GUIDE_GAINS}.get(tube.reflection, ())
 
 
 def _agrees(quantity: str, published: float, computed: float, share: float) -> Row:

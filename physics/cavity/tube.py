@@ -22,6 +22,8 @@ PHASE_LAWS: tuple[PhaseLaw, ...] = ("transit", "published")
 MAX_TURNS = 200
 MAX_EXPONENT = 30.0
 MAX_QUALITY = 1e8
+MIN_SIZE, MAX_SIZE = 1e-3, 40.0  # k₀R
+MAX_LENGTH = 400.0  # k₀d
 
 
 def _set(instance: object, **values: object) -> None:
@@ -173,6 +175,11 @@ class Beam:
         return float(constants.m_e * self.speed_m_per_s**2 / (2 * constants.e))
 
     @property
+    def slowing(self) -> float:
+        """c/v₀, to set beside the slowing of the helix."""
+        return C_M_PER_S / self.speed_m_per_s
+
+    @property
     def power_w(self) -> float:
         return self.voltage_v * self.current_a
 
@@ -272,6 +279,16 @@ class Tube:
     @property
     def cavity(self) -> Cavity:
         return Cavity(self.wall_radius_m, self.length_m)
+
+    @property
+    def lowest_frequency_hz(self) -> float:
+        """Below this, rounding in the field of the charges hides that of the currents."""
+        return MIN_SIZE / self.wall_radius_m / wavenumber(1)
+
+    @property
+    def highest_frequency_hz(self) -> float:
+        """Above this, the solvers refuse the tube as too many wavelengths wide or long."""
+        return min(MAX_SIZE / self.wall_radius_m, MAX_LENGTH / self.length_m) / wavenumber(1)
 
     @property
     def lossless(self) -> bool:

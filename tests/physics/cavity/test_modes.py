@@ -61,6 +61,7 @@ def test_the_list_holds_every_mode_once_and_in_order():
     assert len(set(listed)) == len(listed)
     assert [mode.name for mode in listed[:3]] == ["TE111", "TM010", "TM011"]
     assert BOX.modes(1e9) == ()
+    assert [BOX.propagating(10e9, kind) for kind in ("TM", "TE")] == [10, 16]
 
 
 def test_the_chart_line_of_a_mode_passes_through_other_cavities():

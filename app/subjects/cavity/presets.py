@@ -1,0 +1,149 @@
+"""The cavity's studies."""
+
+from lumichain.app.core.page import Preset
+
+_PUBLISHED, _CHECKS, _AMPLIFYING = "Published studies", "Checking the model", "Tubes that amplify"
+
+_PRINTED = {"phase_law": "published"}
+_UNIFORM = {"taper": 0, "growth_per_m": 0, "growth_per_m2": 0, "braking_m_per_s2": 0, "braking_per_s2": 0}
+_LOW = _UNIFORM | {"frequency_ghz": 0.7, "lowest_ghz": 0.3, "highest_ghz": 1.5}
+_AMPLIFIER = _UNIFORM | {
+    "frequency_ghz": 3.5,
+    "wall_radius_mm": 4,
+    "helix_radius_mm": 2,
+    "wire_radius_mm": 0.1,
+    "pitch_mm": 1.2,
+    "turns": 40,
+    "lossless": True,
+    "speed_m_per_s": 3.3e7,
+    "current_ma": 50,
+    "source_resistance_ohm": 109,
+    "source_reactance_ohm": -106,
+    "per_turn": 8,
+    "lowest_ghz": 2,
+    "highest_ghz": 5,
+    "points": 31,
+}
+
+PRESETS = [
+    Preset(
+        "uniform-axis",
+        "Uniform tube: field on the axis (Fig. 1)",
+        _PUBLISHED,
+        "axis",
+        "In the truncated series the field on the axis grows with the helix current. In the converged one the three "
+        "curves nearly coincide: almost all of that field is the beam's own.",
+        _UNIFORM | _PRINTED | {"compare": "drives"},
+    ),
+    Preset(
+        "three-housings",
+        "Tapered tube in three housings (Figs. 2 and 3)",
+        _PUBLISHED,
+        "axis",
+        "With the truncated series the beam gives about 200 mW in every housing, for gains of 189, 228 and 189 where "
+        "352, 343 and 168 are printed. Converged, it gives under 1 mW, except at Q = 10, where its own field "
+        "heats the filling.",
+        _PRINTED | {"compare": "housings"},
+    ),
+    Preset(
+        "gain-spectrum",
+        "Gain against frequency (Fig. 4)",
+        _PUBLISHED,
+        "published-gain",
+        "The truncated series swings through gains of both signs, hundreds in size. Compare the scale of the converged "
+        "one, on the right. The band from 8 to 12 GHz is our choice.",
+        _PRINTED | {"with_guide": True},
+    ),
+    Preset(
+        "gain-table",
+        "Gain against input power (table)",
+        _PUBLISHED,
+        "input-power",
+        "The truncated gain falls as one over the root of the input power, and so do the printed points, but for the "
+        "cavity's first. Converged, the gain is below 2 at every printed power.",
+        _PRINTED | {"with_guide": True},
+    ),
+    Preset(
+        "residual",
+        "The residual and the choice of α and β₂",
+        _PUBLISHED,
+        "residual",
+        "The dot is the published optimum, α = 45 and β₂ = 120. The residual has no minimum there: it keeps falling "
+        "towards the lower left, where the current is simply weaker.",
+        _PRINTED,
+    ),
+    Preset(
+        "mode-count",
+        "Why the published gain does not reproduce",
+        _CHECKS,
+        "convergence",
+        "With 7, 8, 9, 10 and 11 radial modes the plain sum gives −89, 69, 189, 172 and 22, and it never settles. "
+        "The filtered sum settles near 1.7. The large gains come from where the series is cut.",
+        _PRINTED,
+        button="Why not K = 352?",
+    ),
+    Preset(
+        "clinging-wave",
+        "The slow wave clings to the wire",
+        _CHECKS,
+        "map",
+        "At 10 GHz the fine ripple of the slow wave dies within a few millimetres of the helix. Only the broad pattern "
+        "of the cavity's fast modes reaches the axis, and it is not in step with the beam.",
+        {"sources": "helix", "growth_per_m": 0, "growth_per_m2": 0},
+    ),
+    Preset(
+        "three-forms",
+        "Three forms, one field",
+        _CHECKS,
+        "forms",
+        "The three sums lie on one another, and the lowest plot shows how closely. Set the end reflection to 0, and the "
+        "table shows the power leaving by the ends, most of it in TE modes.",
+        {"sources": "helix", "growth_per_m": 0, "growth_per_m2": 0},
+    ),
+    Preset(
+        "solved-published",
+        "The published tube, solved",
+        _CHECKS,
+        "currents",
+        "When the helix current is solved for, it does not grow along the tube. The load receives about 0.7 of the "
+        "input power, with the beam or without it.",
+        {"beam_model": "prescribed"},
+    ),
+    Preset(
+        "low-frequency",
+        "The uniform tube at 0.7 GHz",
+        _AMPLIFYING,
+        "currents",
+        "At 0.7 GHz the slow wave does reach the axis, and the bunched beam drives the helix: the load receives 63 times "
+        "the input power. Choose no beam, and it receives 0.15 of it.",
+        _LOW | {"beam_model": "prescribed"},
+    ),
+    Preset(
+        "amplifier",
+        "Amplifier: solved gain beside Pierce",
+        _AMPLIFYING,
+        "solved-gain",
+        "A smooth 50 mA beam amplifies by 7.45 dB at 3.5 GHz, where Pierce's theory with the wire's slow wave gives 7.43 dB. "
+        "The ports cancel the backward wave only near that frequency, so elsewhere the two differ more.",
+        _AMPLIFIER,
+        button="Amplifier",
+    ),
+    Preset(
+        "amplifier-currents",
+        "Amplifier: the beam bunches",
+        _AMPLIFYING,
+        "currents",
+        "The beam enters with no bunches at all. The wave bunches it, the bunches feed the wave, "
+        "and towards the exit both grow.",
+        _AMPLIFIER,
+    ),
+    Preset(
+        "amplifier-dispersion",
+        "Amplifier: dispersion and coupling",
+        _AMPLIFYING,
+        "dispersion",
+        "The wire's wave is about 3% slower than the sheath's, and the beam is a little faster than both at 3.5 GHz. "
+        "The coupling impedance falls with frequency, as the wave draws in towards the wire.",
+        _AMPLIFIER | {"lowest_ghz": 1, "highest_ghz": 10},
+    ),
+]

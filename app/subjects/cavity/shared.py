@@ -1,0 +1,50 @@
+"""What several of the cavity's views have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from lumichain.app.core import styles
+from lumichain.app.core.page import Report
+from lumichain.app.core.sheet import Axis, Marks
+from lumichain.app.subjects.cavity.state import CavityState
+from lumichain.physics import cavity
+from lumichain.physics.arrays import Floats, Progress
+
+SETTING_TITLES = {"truncated": "Truncated, as published", "converged": "Converged"}
+SETTING_STYLES = {"truncated": styles.PUBLISHED, "converged": styles.EXACT}
+BAND = ("lowest_ghz", "highest_ghz", "points")
+ALONG = Axis("Position z", "mm")
+
+
+def positions(tube: cavity.Tube, count: int = 801) -> Floats:
+    return np.linspace(0, tube.length_m, count)
+
+
+def frequency_axis(band_hz: Floats) -> Axis:
+    """Fixed to the band, so that it stands still while the points come in."""
+    return Axis("Frequency", "GHz", limits=(band_hz[0] / 1e9, band_hz[-1] / 1e9), picks="frequency_ghz")
+
+
+def cursor(state: CavityState) -> Marks:
+    return Marks("", state.frequency_ghz, styles.CURSOR)
+
+
+def step(report: Report, index: int, count: int) -> Progress:
+    """The progress of one of `count` equal steps."""
+    return lambda share: report((index + share) / count)
+
+
+def distinct(notes: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(notes))
+
+
+def bulk(state: CavityState) -> float:
+    """How much more work this tube is than the published one, roughly."""
+    return max(state.turns / 15, 0.3) * max(state.frequency_ghz * state.wall_radius_mm / 350, 1)
+
+
+def ansatz_seconds(state: CavityState, metal: bool) -> float:
+    return (0.07 if metal else 0.25) * bulk(state)

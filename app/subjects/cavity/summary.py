@@ -1,0 +1,101 @@
+"""The cavity's key figures and its drawing."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lumichain.app.core import styles
+from lumichain.app.core.page import Figure, Summary
+from lumichain.app.core.sketch import INK, Sketch
+from lumichain.app.subjects.cavity.state import CavityState
+from lumichain.physics import cavity
+from lumichain.physics.errors import ConvergenceError
+
+_LEFT, _RIGHT, _AXIS, _WALL = 170.0, 830.0, 52.0, 48.0
+_WEAK_OHM = 0.1
+
+
+def seconds(state: CavityState) -> float:
+    # A wide guide has many modes to count, and their Bessel zeros are not yet cached the first time.
+    return 0.01 if state.frequency_ghz * state.wall_radius_mm < 750 else 0.1
+
+
+def summarise(state: CavityState) -> Summary:
+    tube, hz = state.tube(), state.frequency_hz
+    entry, exit_ = tube.helix.slowing([0, tube.length_m])
+    try:
+        coupling = cavity.slow_wave(tube, hz, "sheath").coupling_ohm
+    except ConvergenceError:
+        coupling = None
+    weak = coupling is not None and coupling < _WEAK_OHM
+    figures = [
+        Figure("Length d", f"{tube.length_m * 1e3:.4g} mm", "Of the helix, and so of the cylinder."),
+        Figure(
+            "Helix slowing",
+            f"{entry:.2f} to {exit_:.2f}" if state.taper else f"{entry:.2f}",
+            "The length of wire per length of axis, from the entry to the exit.",
+        ),
+        Figure(
+            "Beam slowing c/v₀", f"{tube.beam.slowing:.2f}", "The beam works on a wave that is about as slow."
+        ),
+        Figure(
+            "Beam",
+            f"{tube.beam.voltage_v / 1e3:.3g} kV, {tube.beam.power_w:.3g} W",
+            "The voltage that gives the beam its speed, and the power it carries.",
+        ),
+        Figure(
+            "Coupling impedance",
+            "–" if coupling is None else f"{coupling:.3g} Ω",
+            "How strongly the slow wave reaches the beam, for a sheath helix with the entry pitch.",
+            alert=weak,
+        ),
+        Figure(
+            "Fast modes",
+            f"{tube.cavity.propagating(hz, 'TM')} TM, {tube.cavity.propagating(hz, 'TE')} TE",
+            "The modes of the empty guide that propagate at this frequency.",
+        ),
+    ]
+    notes = (
+        ["At this frequency the slow wave hardly reaches the beam, so the tube cannot amplify it."]
+        if weak
+        else []
+    )
+    return Summary(figures, _draw(tube), notes)
+
+
+def _draw(tube: cavity.Tube) -> Sketch:
+    sketch = Sketch("The tube from the side: a beam along the axis of a helix, inside a metal cylinder", 104)
+    helix, per_m = tube.helix, _WALL / tube.wall_radius_m
+    if not tube.lossless:
+        sketch.rect(_LEFT, _AXIS - _WALL, _RIGHT - _LEFT, 2 * _WALL, styles.GREY, alpha=0.1)
+    overhang = 0 if tube.metal_ends else 30
+    for y in (_AXIS - _WALL, _AXIS + _WALL):
+        sketch.line([(_LEFT - overhang, y), (_RIGHT + overhang, y)], INK, 3)
+    if tube.reflection:
+        for x in (_LEFT, _RIGHT):
+            sketch.line(
+                [(x, _AXIS - _WALL), (x, _AXIS + _WALL)],
+                INK,
+                3 * abs(tube.reflection),
+                dashed=not tube.metal_ends,
+            )
+
+    half = max(tube.beam.radius_m * per_m, 1.5)
+    sketch.rect(_LEFT - 40, _AXIS - half, _RIGHT - _LEFT + 80, 2 * half, styles.SKY, alpha=0.7)
+    sketch.arrow(_RIGHT + 40, _AXIS, _RIGHT + 62, _AXIS, styles.SKY)
+    share = np.linspace(0, 1, min(24 * helix.turns, 1600) + 1)
+    heights = _AXIS - per_m * helix.side_view_m(share * helix.length_m)
+    sketch.line(zip(_LEFT + share * (_RIGHT - _LEFT), heights, strict=True), styles.VERMILION, 2)
+
+    sketch.text(_LEFT - 46, _AXIS + 5, "beam", "end")
+    sketch.text(_LEFT - 36, 20, f"{tube.input_power_w * 1e3:.3g} mW in", "end")
+    sketch.line([(_LEFT - 32, 16), (_LEFT, heights[0])], styles.VERMILION)
+    sketch.text(_RIGHT + 36, 20, "to the load", "start")
+    sketch.line([(_RIGHT + 32, 16), (_RIGHT, heights[-1])], styles.VERMILION)
+    ends = {-1.0: "metal ends", 0.0: "open ends"}.get(
+        tube.reflection, f"Γ = {tube.reflection:.2g}".replace("-", "−")
+    )
+    sketch.text(_LEFT - 36, 96, ends, "end")
+    sketch.text(_RIGHT + 36, 82, f"R = {tube.wall_radius_m * 1e3:.4g} mm", "start")
+    sketch.text(_RIGHT + 36, 100, "not to scale", "start", styles.GREY)
+    return sketch
