@@ -58,7 +58,8 @@ def search(text: str, limit: int = 20, *, wavelength_nm: float | None = None) ->
 
     Example: `search("gold johnson")[0].name` is "main/Au/Johnson".
     """
-    query = _words(label("text", text))
+    text = label("text", text)
+    query = _words(text)
     limit = checks.integer("limit", limit, 1, 10_000)
     entries = _entries()
     if wavelength_nm is not None:
@@ -71,8 +72,8 @@ def search(text: str, limit: int = 20, *, wavelength_nm: float | None = None) ->
 
     def score(entry: _Entry) -> int:
         # Case tells TiN from tin and CO from Co.
-        total = 100 * (entry.page.name == text.strip()) + 8 * (entry.book in typed)
-        total += 4 * (entry.common == query) + 4 * (_words(entry.book) == query)
+        total = 100 * (entry.page.name == text) + 8 * (entry.book in typed)
+        total += 6 * (entry.common == query) + 6 * (entry.page.name in SHORT_NAMES and query in entry.common)
         for word in words:
             total += 4 * (f" {word} " in entry.common or word == entry.book.casefold())
             total += 2 * (f" {word} " in entry.heading) + (f" {word}" in entry.heading)
@@ -85,7 +86,7 @@ def _words(text: str) -> str:
     """Lower-case words without accents, with a space on both sides of each."""
     if not text.isascii():
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-    return " " + " ".join(re.findall(r"[^\W_]+", text.casefold())) + " "
+    return " ".join(["", *re.findall(r"[^\W_]+", text.casefold()), ""])
 
 
 def _entry(page: Page, book: str) -> _Entry:

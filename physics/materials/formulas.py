@@ -32,6 +32,18 @@ class Formula:
         if low > high:
             raise InputError(f"The range of a formula must rise, got {low:.10g} to {high:.10g} nm.")
 
+    def notes(self) -> tuple[str, ...]:
+        """A warning if the stated range takes in a resonance, where these lossless formulas fail."""
+        wavelengths = np.geomspace(*self.range_nm, 2000)
+        with np.errstate(all="ignore"):
+            opaque = wavelengths[self.index(wavelengths).imag > 0]
+        if not opaque.size:
+            return ()
+        return (
+            f"The formula has no loss, and gives n² < 0 at wavelengths between {opaque[0]:.4g} and "
+            f"{opaque[-1]:.4g} nm. Its values there and nearby are doubtful.",
+        )
+
     def index(self, wavelength_nm: Floats) -> Complexes:
         """n, which is imaginary where a formula for n² is negative (inside a phonon band)."""
         um = wavelength_nm / 1e3

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lumichain.physics.arrays import Floats
+from lumichain.physics.arrays import Floats, Ints
 from lumichain.physics.materials.database import MaterialLike, as_material
 from lumichain.physics.materials.tables import OpticalConstants, Table
 
@@ -46,4 +46,5 @@ def _extremes(table: Table) -> Floats:
     run = -(-table.values.size // _BINS)
     runs = np.pad(table.values, (0, -table.values.size % run), mode="edge").reshape(-1, run)
     starts = run * np.arange(len(runs))
-    return table.wavelength_nm[np.concatenate([starts + runs.argmin(axis=1), starts + runs.argmax(axis=1)])]
+    rows: Ints = np.concatenate([starts + runs.argmin(axis=1), starts + runs.argmax(axis=1)])
+    return table.wavelength_nm[rows]

@@ -10,7 +10,7 @@ MAX_NAME = 200
 MAX_CITATION = 5000
 
 # Only real tags: the database also writes crystal directions and bounds, such as <111> and T<50 K.
-_TAG = re.compile(r"</?(?:a|b|i|u|em|strong|sub|sup|nobr|span|font)(?:\s[^<>]*)?>", re.IGNORECASE)
+_TAG = re.compile(r"</?(?:a|b|i|j|u|em|strong|sub|sup|nobr|span|font)(?:\s[^<>]*)?>", re.IGNORECASE)
 _BREAK = re.compile(r"</?(?:br|p)\s*/?>", re.IGNORECASE)
 _DOI_LINK = re.compile(
     r'<a\s+href="https?://(?:dx\.)?doi\.org/([^"\s]{1,200})"\s*>(.{0,500}?)</a>', re.DOTALL
