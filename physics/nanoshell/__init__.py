@@ -1,0 +1,30 @@
+"""A plane wave on an endless wire in a shell of uneven thickness. See docs/nanoshell.md.
+
+>>> wire = Wire(core_radius_nm=45, outer_radius_nm=50, offset_nm=3, shell="Au", core=2.1)
+>>> solve(wire, wavelength_nm=[700, 810, 900]).k_scattering.shape
+(3,)
+"""
+
+from lumichain.physics.nanoshell.features import Cloak, Extremum, Resonance, cloaking, dips, peaks, resonances
+from lumichain.physics.nanoshell.field import Fields, NearField, fields
+from lumichain.physics.nanoshell.solver import MODELS, Model, Solution, solve, starting_order
+from lumichain.physics.nanoshell.wire import Wire
+
+__all__ = [
+    "MODELS",
+    "Cloak",
+    "Extremum",
+    "Fields",
+    "Model",
+    "NearField",
+    "Resonance",
+    "Solution",
+    "Wire",
+    "cloaking",
+    "dips",
+    "fields",
+    "peaks",
+    "resonances",
+    "solve",
+    "starting_order",
+]

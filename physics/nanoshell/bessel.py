@@ -1,0 +1,64 @@
+"""Bessel and Hankel functions of high order, as ratios and logarithms.
+
+H_n overflows and J_n underflows at the orders that a thin neck needs, in SciPy's scaled forms too.
+The ratios of neighbouring orders stay of moderate size, and only their products are ever wanted.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar
+
+import numpy as np
+from scipy import special
+
+from lumichain.physics.arrays import Complexes
+
+Kind: TypeAlias = Literal["J", "H"]
+Argument = TypeVar("Argument", complex, Complexes)
+
+
+def ratios(kind: Kind, z: Argument, order: int) -> Complexes:
+    """Z_{n+1}(z)/Z_n(z) for n = 0…order along the first axis; z ≠ 0 and Im z ≥ 0.
+
+    Each recurrence runs in its stable direction. A plain number is much faster than an array of one.
+    """
+    if kind == "H":
+        first = special.hankel1e(1, z) / special.hankel1e(0, z)
+        found = [complex(first) if isinstance(z, complex) else first]
+        for n in range(1, order + 1):
+            found.append(2 * n / z - 1 / found[-1])
+        return np.array(found)
+    # Far below rounding, but it keeps the divisor from being exactly 0 at a real zero of J_n.
+    inverse = 2 / (z * (1 + 1e-40j))
+    found = [0 * z]
+    for n in range(40 + max(order, int(1.2 * np.abs(z).max())), 0, -1):
+        found.append(1 / (n * inverse - found[-1]))
+        if n > order + 1:
+            del found[0]
+    return np.array(found[: -order - 2 : -1])
+
+
+def log_first(kind: Kind, z: complex | Complexes, first_ratio: Complexes) -> Complexes:
+    """ln Z₀(z), consistent with the ratio Z₁/Z₀ that `ratios` gave."""
+    if kind == "H":
+        return np.asarray(np.log(special.hankel1e(0, z)) + 1j * z)
+    # Near a zero of J₀ the ratio's rounding error is large; going through J₁ cancels it.
+    near_zero = np.abs(first_ratio) > 1
+    scaled = special.jve(near_zero.astype(int), z) / np.where(near_zero, first_ratio, 1)
+    return np.asarray(np.log(scaled) + np.abs(np.imag(z)))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Orders 0…N of one function at one argument: Z_{n+1}/Z_n, ln Z_n and Z_n′/Z_n."""
+
+    ratio: Complexes
+    log: Complexes
+    slope: Complexes
+
+    @classmethod
+    def of(cls, kind: Kind, z: complex, order: int) -> "Table":
+        z = complex(z)
+        ratio = ratios(kind, z, order)
+        steps = np.empty(order + 1, dtype=np.complex128)
+        steps[0], steps[1:] = log_first(kind, z, ratio[0]), np.log(ratio[:-1])
+        return cls(ratio, steps.cumsum(), np.arange(order + 1) / z - ratio)

@@ -1,0 +1,109 @@
+"""Choosing the order of an exact model, and measuring how far its answer has converged.
+
+Energy balance is no guide: the truncated harmonics conserve energy even when they are far wrong.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from lumichain.physics import checks
+from lumichain.physics.errors import ConvergenceError, LimitError
+from lumichain.physics.nanoshell import harmonic, sources
+from lumichain.physics.nanoshell.waves import Wave
+from lumichain.physics.nanoshell.wire import Problem, index
+
+Exact: TypeAlias = Literal["harmonic", "sources"]
+MAX_ORDERS: dict[Exact, int] = {"harmonic": harmonic.MAX_ORDER, "sources": sources.MAX_SOURCES}
+MIN_ORDERS: dict[Exact, int] = {"harmonic": 1, "sources": 8}
+TOLERANCES: dict[Exact, float] = {"harmonic": 1e-7, "sources": 1e-5}
+MAX_SIZES: dict[Exact, float] = {"harmonic": 300, "sources": 30}
+MAX_SKIN_DEPTHS: dict[Exact, float] = {"harmonic": 3000, "sources": 100}
+MIN_SIZE = 1e-4
+_SOURCE_COUNTS = (24, 32, 48, 64, 96, 128, 176, 240, sources.MAX_SOURCES)
+
+
+@dataclass(frozen=True, eq=False)
+class Refined:
+    """A wave, its order, and the relative error of its cross sections if that was measured."""
+
+    wave: Wave
+    order: int
+    error: float | None
+
+
+def checked_order(model: Exact, order: object) -> int:
+    return checks.integer("order", order, MIN_ORDERS[model], MAX_ORDERS[model])
+
+
+def check_size(problem: Problem, model: Exact) -> None:
+    """Refuse a wire too large for the highest order, or so small that its scattering is lost in rounding."""
+    size, where = problem.k * problem.wire.outer_radius_nm, f"at {math.tau / problem.k:.6g} nm"
+    if size < MIN_SIZE:
+        raise LimitError(
+            f"kb is {size:.3g} {where}; the {model} model needs at least {MIN_SIZE:g}. Use the static model."
+        )
+    for name, value, limit in (
+        ("kb times the largest refractive index", harmonic.size(problem), MAX_SIZES[model]),
+        ("kb |√ε| of the shell", size * abs(index(problem.shell)), MAX_SKIN_DEPTHS[model]),
+    ):
+        if value > limit:
+            raise LimitError(f"{name} is {value:.4g} {where}; the {model} model allows up to {limit:g}.")
+
+
+def ladder(problem: Problem, model: Exact) -> list[int]:
+    """The orders to try in turn; there are always at least two."""
+    if model == "sources":
+        fewest = min(3 * harmonic.size(problem), _SOURCE_COUNTS[-2])
+        return [count for count in _SOURCE_COUNTS if count >= fewest]
+    orders = [min(harmonic.estimate_order(problem), 3 * harmonic.MAX_ORDER // 4)]
+    while orders[-1] < harmonic.MAX_ORDER:
+        following = math.ceil(1.2 * orders[-1]) + 4
+        # A last step that is too short would show too small a change.
+        orders.append(following if 1.1 * following < harmonic.MAX_ORDER else harmonic.MAX_ORDER)
+    return orders
+
+
+def at_order(problem: Problem, model: Exact, order: int) -> Wave:
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            wave = harmonic.solve(problem, order) if model == "harmonic" else sources.solve(problem, order)
+        if math.isfinite(wave.k_scattering + wave.k_absorption):
+            return wave
+    except (FloatingPointError, np.linalg.LinAlgError):
+        pass
+    raise ConvergenceError(
+        f"The {model} model's equations are singular at {math.tau / problem.k:.6g} nm and order {order}, for a "
+        f"shell of ε = {problem.shell:.6g} on a core of ε = {problem.core:.6g}. Add some loss or try another model."
+    )
+
+
+def refine(problem: Problem, model: Exact, order: int | None, tolerance: float, verify: bool) -> Refined:
+    """Raise the order until the cross sections settle, or measure a given order against that answer."""
+    if order is not None:
+        wave = at_order(problem, model, order)
+        if not verify:
+            return Refined(wave, order, None)
+        best = refine(problem, model, None, tolerance, verify)
+        return Refined(wave, order, max(difference(problem, wave, best.wave), best.error or 0))
+    first, *rest = ladder(problem, model)
+    found = Refined(at_order(problem, model, first), first, None)
+    for higher in rest:
+        wave = at_order(problem, model, higher)
+        error = difference(problem, found.wave, wave)
+        found = Refined(wave, higher, error)
+        if error <= tolerance:
+            break
+    return found
+
+
+def difference(problem: Problem, wave: Wave, reference: Wave) -> float:
+    """The larger relative difference of the two cross sections."""
+    # The floors keep rounding noise from counting where a wire hardly scatters or absorbs at all.
+    area = min(problem.k * problem.wire.outer_radius_nm, 1) ** 2
+    return max(
+        abs(wave.k_scattering - reference.k_scattering) / (reference.k_scattering + 1e-9 * area**2),
+        abs(wave.k_absorption - reference.k_absorption) / (abs(reference.k_absorption) + 1e-6 * area),
+    )

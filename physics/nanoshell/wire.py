@@ -1,0 +1,164 @@
+"""The wire, and the wire under light of one wavelength."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks, materials
+from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.errors import InputError
+
+RADIUS_RANGE_NM = (1e-3, 1e9)
+PERMITTIVITY_RANGE = (1e-9, 1e12)
+
+
+@dataclass(frozen=True, init=False)
+class Wire:
+    """An endless round core in a round shell, in vacuum.
+
+    The core is centred on (0, 0) and the outer boundary on (−`offset_nm`, 0), so the shell is thinnest
+    on the +x side. `shell` and `core` are each a `Material`, a name or a constant permittivity.
+
+    >>> Wire(core_radius_nm=45, outer_radius_nm=50, offset_nm=3, shell="Au").neck_nm
+    2.0
+    """
+
+    core_radius_nm: float
+    outer_radius_nm: float
+    offset_nm: float
+    shell: materials.Material
+    core: materials.Material
+
+    def __init__(
+        self,
+        core_radius_nm: float,
+        outer_radius_nm: float,
+        offset_nm: float = 0.0,
+        shell: materials.MaterialLike = "Au",
+        core: materials.MaterialLike = 2.1,
+    ) -> None:
+        a = checks.real("core_radius_nm", core_radius_nm, *RADIUS_RANGE_NM)
+        b = checks.real("outer_radius_nm", outer_radius_nm, *RADIUS_RANGE_NM)
+        offset = checks.real("offset_nm", offset_nm, low=0)
+        if b <= a:
+            raise InputError(f"outer_radius_nm must be greater than core_radius_nm, {a:.10g}, got {b:.10g}.")
+        # The margin catches an offset that falls short of b − a only by the rounding of that difference.
+        if offset >= b - a - 4 * math.ulp(b):
+            raise InputError(
+                f"offset_nm must be less than the shell's mean thickness, {b - a:.10g} nm, got {offset:.10g}."
+            )
+        cleaned = {
+            "core_radius_nm": a,
+            "outer_radius_nm": b,
+            "offset_nm": offset,
+            "shell": materials.as_material(shell),
+            "core": materials.as_material(core),
+        }
+        for name, value in cleaned.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def thickness_nm(self) -> float:
+        """The shell's mean thickness l = b − a."""
+        return self.outer_radius_nm - self.core_radius_nm
+
+    @property
+    def neck_nm(self) -> float:
+        """The shell's thickness at its thinnest."""
+        return self.thickness_nm - self.offset_nm
+
+    @property
+    def range_nm(self) -> tuple[float, float]:
+        """The wavelengths at which both materials have data."""
+        (first, last), (low, high) = self.shell.range_nm, self.core.range_nm
+        return max(first, low), min(last, high)
+
+    def size_parameter(self, wavelength_nm: float) -> float:
+        """kb. The closed-form models need it to be small."""
+        return math.tau * self.outer_radius_nm / checks.positive("wavelength_nm", wavelength_nm)
+
+    def core_outline_nm(self, angle_deg: ArrayLike) -> Complexes:
+        """Points x + iy of the core's surface, at the angles φ about its centre."""
+        return self.core_radius_nm * direction("angle_deg", angle_deg)
+
+    def outer_outline_nm(self, angle_deg: ArrayLike) -> Complexes:
+        """Points x + iy of the outer surface, at the angles ψ about its own centre."""
+        return self.outer_radius_nm * direction("angle_deg", angle_deg) - self.offset_nm
+
+
+def direction(name: str, angle_deg: ArrayLike) -> Complexes:
+    """exp(iφ), in the shape of `angle_deg`."""
+    return np.asarray(np.exp(1j * np.radians(checks.real_array(name, angle_deg) % 360)))
+
+
+@dataclass(frozen=True)
+class Bipolar:
+    """The two circles in bipolar coordinates.
+
+    `core` and `outer` are ρ_a and ρ_b: the distance from each centre to the inner limiting point, over
+    that radius. `separation` is Δ: the map that makes the circles concentric gives them the ratio exp(−Δ).
+    """
+
+    core: float
+    outer: float
+    separation: float
+
+    @classmethod
+    def of(cls, wire: Wire) -> "Bipolar":
+        a, b, offset = wire.core_radius_nm, wire.outer_radius_nm, wire.offset_nm
+        root = math.sqrt(wire.neck_nm * (wire.thickness_nm + offset) * ((a + b) ** 2 - offset**2))
+        annulus = wire.thickness_nm * (a + b)
+        return cls(
+            2 * a * offset / (annulus - offset**2 + root),
+            2 * b * offset / (annulus + offset**2 + root),
+            # By its sinh, since cosh Δ is within rounding of 1 for a thin shell.
+            math.asinh(root / (2 * a * b)),
+        )
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A wire under one plane wave: k in 1/nm, the two permittivities, and φ₀ in radians."""
+
+    wire: Wire
+    k: float
+    shell: complex
+    core: complex
+    angle: float
+
+    @property
+    def lossless(self) -> bool:
+        return self.shell.imag == 0 and self.core.imag == 0
+
+
+def index(permittivity: complex) -> complex:
+    """The root with Im ν ≥ 0, so that Hankel waves decay outwards."""
+    root = cmath.sqrt(permittivity)
+    return -root if root.imag < 0 else root
+
+
+def permittivities(wire: Wire, wavelength_nm: Floats) -> tuple[Complexes, Complexes]:
+    """ε of the shell and of the core. The boundary conditions divide by both, so zero is refused."""
+    shell, core = wire.shell.permittivity(wavelength_nm), wire.core.permittivity(wavelength_nm)
+    low, high = PERMITTIVITY_RANGE
+    for part, values in (("shell", shell), ("core", core)):
+        bad = (np.abs(values) < low) | (np.abs(values) > high)
+        if bad.any():
+            raise InputError(
+                f"The {part}'s permittivity must have a modulus from {low:g} to {high:g}, got "
+                f"{values[bad][0]:.4g} at {wavelength_nm[bad][0]:.6g} nm."
+            )
+    return shell, core
+
+
+def problems(wire: Wire, wavelength_nm: Floats, angle_deg: float) -> list[Problem]:
+    """One problem for each of a flat array of wavelengths."""
+    angle = math.radians(checks.real("angle_deg", angle_deg) % 360)
+    shell, core = permittivities(wire, wavelength_nm)
+    return [
+        Problem(wire, math.tau / float(nm), complex(outer), complex(inner), angle)
+        for nm, outer, inner in zip(wavelength_nm, shell, core, strict=True)
+    ]
