@@ -20,7 +20,7 @@ from lumichain.physics.materials.file_lines import (
     without_remark,
 )
 from lumichain.physics.materials.file_numbers import looks_numeric
-from lumichain.physics.materials.file_types import (
+from lumichain.physics.materials.file_types import MAX_COLUMNS, (
     SEPARATORS,
     AmbiguousFileError,
     Block,
@@ -93,6 +93,8 @@ def _runs(lines: list[Line], separator: str) -> Iterator[tuple[list[Line], list[
             is_data = True
         else:
             numbers, others = count_kinds(cells)
+            if numbers >= MAX_COLUMNS:
+                check_columns(len(cells), number)
             # Text beside numbers, such as a sample's name, is data only under a header.
             is_data = bool(numbers and not others and (numbers >= 2 or rows)) or (
                 bool(numbers) and not rows and is_under_header(text, cells, separator)

@@ -87,7 +87,7 @@ def _sheets(archive: io.BytesIO, wanted: str | None) -> dict[str, str]:
 
     book = openpyxl.load_workbook(archive, read_only=True, data_only=True, keep_links=False)
     texts = {}
-    rows = size = 0.0
+    rows = size = 0
     for sheet in book.worksheets:
         lines = []
         # The size that a sheet states is often wrong.
@@ -97,9 +97,9 @@ def _sheets(archive: io.BytesIO, wanted: str | None) -> dict[str, str]:
         ):
             lines.append(_line(values, number))
             # Empty rows count too, or one cell in row 10⁹ would keep this loop going.
-            rows += 1 if lines[-1] else 0.1
+            rows += 1
             size += len(lines[-1]) + len(values)
-            check_rows(int(rows) - 100)
+            check_rows(rows - 100)
             if size > 2 * MAX_BYTES:
                 raise LimitError(f"The workbook's cells hold more than the limit of {MAX_BYTES / 1e6:g} MB.")
         texts[sheet.title] = "\n".join(lines)

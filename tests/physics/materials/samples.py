@@ -72,7 +72,8 @@ LAYOUTS = {
     "unit in the title": "Opt. Const. of film vs. nm\nWavelength\tn\tk\n" + TABS,
     "wvase": "Gold, evaporated\neV\nnk\n" + rows(EV, N, K, separator="\t"),
     "wvase eps": "Gold\neV\ne1e2\n" + rows(EV, EPS.real, EPS.imag, separator="\t"),
-    "sopra": "VERSION*1*\nFORMAT*1*\nPOINTS*6*\n" + rows(range(1, 7), NM, N, K, separator="*", start="DATA1*", end="*\n") + "EOF*\n",
+    "sopra": "VERSION*1*\nFORMAT*1*\nPOINTS*6*\n"
+    + rows(range(1, 7), NM, N, K, separator="*", start="DATA1*", end="*\n") + "EOF*\n",
     "lumerical in metres": rows(NM / 1e9, N, K, separator="\t"),
     "comment header": "# Sample 12, 50 nm thick\n# wavelength (nm), n, k\n" + SPACES,
     "comment header with prefix": "% columns: lambda[nm] k n\n" + rows(NM, K, N, separator=" "),

@@ -91,7 +91,8 @@ def test_index_headings(headings):
 
 @pytest.mark.parametrize(
     ("encoding", "unit"),
-    [(name, "µm") for name in ("utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be", "cp1250", "cp1251", "cp1252", "cp850")]
+    [(name, "µm") for name in ("utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be")]
+    + [(name, "µm") for name in ("cp1250", "cp1251", "cp1252", "cp850")]
     + [(name, "μm") for name in ("cp1253", "cp932", "gbk", "cp949", "cp950")]
     + [(name, "Å") for name in ("cp1252", "cp437", "mac-roman")]
     + [("cp1251", "мкм")],
@@ -266,7 +267,8 @@ def test_n_alone_and_a_row_at_zero_energy():
 def test_yaml_formula_with_a_table_of_k():
     text = (
         "REFERENCES: '<a href=\"https://doi.org/10.1/x\"><i>J. Opt.</i></a> &amp; more'\nDATA:\n  - type: formula 5\n"
-        "    wavelength_range: 0.3 2\n    coefficients: 1.5 0.01 -2\n  - type: tabulated k\n    data: |\n      0.5 0.1\n      1 0\n"
+        "    wavelength_range: 0.3 2\n    coefficients: 1.5 0.01 -2\n"
+        "  - type: tabulated k\n    data: |\n      0.5 0.1\n      1 0\n"
     )
     glass = examine(text).material
     assert glass.refractive_index(500) == pytest.approx(1.54 + 0.1j)
