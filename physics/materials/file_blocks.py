@@ -20,7 +20,8 @@ from lumichain.physics.materials.file_lines import (
     without_remark,
 )
 from lumichain.physics.materials.file_numbers import looks_numeric
-from lumichain.physics.materials.file_types import MAX_COLUMNS, (
+from lumichain.physics.materials.file_types import (
+    MAX_COLUMNS,
     SEPARATORS,
     AmbiguousFileError,
     Block,
