@@ -8,8 +8,8 @@ from lumichain.physics.arrays import Complexes
 from lumichain.physics.chain.drives import Drive
 from lumichain.physics.chain.geometry import Chain, Polarization
 
-Model: TypeAlias = Literal["nearest", "first-order", "all"]
-MODELS: tuple[Model, ...] = ("nearest", "first-order", "all")
+Model: TypeAlias = Literal["nearest", "first-order", "all", "multipole"]
+MODELS: tuple[Model, ...] = ("nearest", "first-order", "all", "multipole")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -13,6 +13,7 @@ from lumichain.physics.chain.dipoles import dipole_coefficient
 from lumichain.physics.chain.drives import Drive, EndBeams, PlaneWave, checked_drive
 from lumichain.physics.chain.geometry import POLARIZATIONS, Chain, Polarization
 from lumichain.physics.chain.mie import mie_coefficients
+from lumichain.physics.chain.multipole import Order, checked_lmax, solve_multipoles
 from lumichain.physics.chain.solution import MODELS, Model, Solution
 from lumichain.physics.chain.validity import balance_notes, dipole_notes
 
@@ -24,12 +25,15 @@ def solve(
     drive: Drive = EndBeams(),  # noqa: B008
     polarization: Polarization = "transverse",
     *,
+    lmax: Order = "auto",
     progress: Progress | None = None,
 ) -> Solution:
     """Currents and cross sections of a chain at one vacuum wavelength.
 
     `model` is "nearest" (each sphere feels its two neighbours), "first-order" (plus the field that
-    those currents send to the far neighbours) or "all" (every pair of dipoles).
+    those currents send to the far neighbours), "all" (every pair of dipoles) or "multipole". The last
+    keeps electric and magnetic orders up to `lmax`, by default as many as it takes to settle, and
+    returns a `MultipoleSolution`.
 
     >>> result = solve(Chain("Au", radius_nm=76, count=50), 603.7, model="all")
     >>> result.currents.shape, round(result.energy_balance, 9)
@@ -38,7 +42,9 @@ def solve(
     wavelength_nm = checks.positive("wavelength_nm", wavelength_nm)
     model = checks.choice("model", model, MODELS)
     polarization = checks.choice("polarization", polarization, POLARIZATIONS)
-    drive = checked_drive(drive)
+    drive, lmax = checked_drive(drive), checked_lmax(lmax)
+    if model == "multipole":
+        return solve_multipoles(chain, wavelength_nm, drive, polarization, lmax, progress)
     return _solve_dipoles(chain, wavelength_nm, model, drive, polarization, progress)
 
 
