@@ -44,7 +44,7 @@ def log_first(kind: Kind, z: complex | Complexes, first_ratio: Complexes) -> Com
     # Near a zero of J₀ the ratio's rounding error is large; going through J₁ cancels it.
     near_zero = np.abs(first_ratio) > 1
     scaled = special.jve(near_zero.astype(int), z) / np.where(near_zero, first_ratio, 1)
-    return np.asarray(np.log(scaled) + np.abs(np.imag(z)))
+    return np.asarray(np.log(scaled) + np.abs(np.asarray(z).imag))
 
 
 @dataclass(frozen=True, eq=False)

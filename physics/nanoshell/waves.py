@@ -36,7 +36,7 @@ def incident(problem: Problem, points: Complexes) -> Complexes:
 
 def multiplicity(order: int) -> Floats:
     """How many of the orders −N…N each n = 0…N stands for."""
-    return np.minimum(np.arange(order + 1) + 1.0, 2)
+    return np.where(np.arange(order + 1) == 0, 1.0, 2.0)
 
 
 def turns(heading: Complexes, order: int) -> Complexes:
