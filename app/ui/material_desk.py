@@ -20,7 +20,6 @@ from lumichain.physics import materials
 from lumichain.physics.errors import InputError
 
 _FRAME = {"border": "1px solid rgb(128 128 128 / 55%)", "border-radius": "6px", "padding": "8px 12px"}
-_HALF = {"flex": "1 1 380px", "min-width": "0"}
 
 
 class Desk:
@@ -45,9 +44,9 @@ class Desk:
             *self.controls(),
             self._words,
             row(self._use, button("Close", "Leave the material as it is", self.close)),
-            styles=_HALF,
+            styles={"flex": "3 1 420px", "min-width": "0"},
         )
-        right = column(self._board.layout, styles=_HALF)
+        right = column(self._board.layout, styles={"flex": "1 1 340px", "min-width": "0"})
         self.layout = row(
             left, right, styles=_FRAME | {"align-items": "start", "column-gap": "16px"}, margin=(6, 0)
         )
@@ -113,8 +112,8 @@ def plot_of(material: materials.Material) -> Plot:
         Axis("Wavelength", "nm", log=bool(wavelengths[-1] > 30 * wavelengths[0])),
         Axis("n and k", "dimensionless", log=bool(max(found.n.max(), found.k.max()) > 50)),
         [
-            Curve("n", wavelengths, found.n, styles.nth(0), "samples"),
-            Curve("k", wavelengths, found.k, styles.nth(1).dashed(), "samples"),
+            Curve("n", wavelengths, found.n, styles.nth(0)),
+            Curve("k", wavelengths, found.k, styles.nth(1).dashed()),
         ],
         wide=True,
     )

@@ -45,8 +45,9 @@ class SearchDesk(Desk):
             return self.withdraw()
         rows = "".join(
             f'<tr title="{escape(page.citation)}"><td class="words"><button data-send="{escape(page.name)}" '
-            f'style="text-align: left; overflow-wrap: anywhere">{escape(page.name)}</button></td>'
-            f'<td class="words">{escape(page.title)}</td><td>{materials.range_text(page.range_nm)}</td></tr>'
+            f'style="white-space: nowrap">{escape(page.name)}</button></td>'
+            f'<td class="words">{escape(page.title)}</td>'
+            f'<td style="white-space: nowrap">{materials.range_text(page.range_nm)}</td></tr>'
             for page in self._pages
         )
         count = (
@@ -56,7 +57,7 @@ class SearchDesk(Desk):
         )
         head = '<tr><th class="words">Page</th><th class="words">Description</th><th>Range</th></tr>'
         table = f'<table style="width: 100%; font-size: 0.92em">{head}{rows}</table>'
-        self._results.put([f'<p>{count}</p><div class="scroll" style="max-height: 13em">{table}</div>', ""])
+        self._results.put([f'<p>{count}</p><div class="scroll" style="max-height: 15em">{table}</div>', ""])
         self._pick(pages[0].name)
 
     def _pick(self, name: str) -> None:

@@ -46,7 +46,7 @@ _LABELS = {option: menu[0] for option, menu in _MENUS.items()} | {
     "clip_negative": "Set negative k to 0",
 }
 _FOLDED = ("decimal", "separator", "encoding", "clip_negative")
-_SECONDS_PER_BYTE = 6e-7
+_SECONDS_PER_BYTE = 5e-7
 
 
 class UploadDesk(Desk):

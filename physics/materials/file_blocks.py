@@ -33,7 +33,7 @@ from lumichain.physics.materials.file_vocabulary import declared_units
 from lumichain.physics.materials.measured import MAX_ROWS
 
 MAX_BLOCKS = 50
-_has_digit = re.compile("[0-9]").search
+_has_digit = re.compile(r"\d").search
 
 
 def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Block]:
@@ -61,6 +61,9 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
             _refuse_text_among_data(above)
             block.headings = blocks[-1].headings
         _refuse_damaged_row(above, rows[0], separator)
+        ignored += [
+            number for number, line in above[-1:] if not block.headings and _has_digit(line.lstrip()[:1])
+        ]
         if blocks and block.headings == blocks[-1].headings:
             if declared_units(block.preamble) - declared_units(blocks[-1].preamble):
                 raise InputError(f"The unit changes above line {rows[0].line}. Keep one unit in the file.")
@@ -142,7 +145,7 @@ def _refuse_damaged_row(text: list[Line], neighbour: Row, separator: str) -> Non
     size = sum(map(bool, neighbour.cells))
     for number, line in text[-1:]:
         cells = [cell for cell in split(line, separator) if cell]
-        slip = len(cells) == size and count_kinds(cells)[0] >= size - 1 and all(map(_has_digit, cells))
+        slip = len(cells) == size and count_kinds(cells)[0] >= size - 1 and bool(_has_digit(cells[0]))
         other_separator = any(count_kinds(split(line, other)) == (size, 0) for other in SEPARATORS)
         if (slip or other_separator) and not is_comment(line):
             raise InputError(

@@ -44,7 +44,11 @@ class Column:
 
     def description(self) -> str:
         """The heading and the first values, by which a user can tell the column."""
-        first = [one_line(cell[:20]) for cell in self.cells()[:50] if cell][:2]
+        first = [
+            one_line(cell if len(cell) < 11 else f"{cell[:6]}…{cell[-4:]}")
+            for cell in self.cells()[:50]
+            if cell
+        ][:2]
         return (f"{self.title}: " if self.title else "") + "  ".join([*first, "…"])
 
 
@@ -222,7 +226,7 @@ def _only_fitting_unit(axis: Column, low: float, high: float, stacked: bool) -> 
     if quantity in (None, "wavelength") and low < 1e-5 and high < 1e-3:
         return "m", "the only unit that fits such small numbers"
     # People also write "wl" over nanometres, so the numbers must look like micrometres too.
-    if axis.title == "wl" and low < (100 if stacked else 25):
+    if axis.title.lower() == "wl" and low < (100 if stacked else 25):
         return "um", "as in exports from refractiveindex.info"
     if quantity == "energy" and len(axis.title) > 1 and 0.5 <= high <= 15:
         return "eV", "the usual unit of such photon energies"

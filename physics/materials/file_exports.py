@@ -19,7 +19,7 @@ MAX_YAML_NODES = 10_000
 MAX_YAML_DEPTH = 20
 
 is_yaml = re.compile(r"""(?m)^[ {]{0,20}["']?DATA["']? {0,9}:""").search
-has_yaml_type = re.compile(r"""type["']?\s{0,9}:""").search
+has_yaml_type = re.compile(r"""(?m)(?:^|[-{,])\s{0,20}["']?type["']?\s{0,9}:""").search
 is_sopra = re.compile(r"(?m)^[ \t]{0,20}DATA1\*").search
 _TABLES = {"tabulated nk": ("n", "k"), "tabulated n": ("n",), "tabulated k": ("k",)}
 

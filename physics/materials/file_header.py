@@ -13,7 +13,7 @@ from lumichain.physics.materials.file_types import (
     MAX_COLUMNS,
     Block,
 )
-from lumichain.physics.materials.file_vocabulary import VALUE_ROLES, understand, unit_named
+from lumichain.physics.materials.file_vocabulary import VALUE_ROLES, declared_units, understand, unit_named
 
 # How far above its data a header is looked for.
 _HEADER_REACH = 12
@@ -65,7 +65,9 @@ def find_header(block: Block, separator: str) -> list[str] | None:
             ):
                 continue
             is_delimited = separator != " " and separator in line and not is_comment(line)
-            if understand(cells[filled[0]]).role == "axis" and (is_delimited or len(filled) > 2):
+            first = understand(cells[filled[0]])
+            # "wavelength unit: nm" has three words too.
+            if first.role == "axis" and (is_delimited or first.unit or not declared_units([line])):
                 return cells
             if is_delimited and line == near[-1] and len(filled) > 2:
                 return cells

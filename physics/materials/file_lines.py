@@ -17,9 +17,10 @@ MAX_TEXT_LINES = 2000
 
 Line: TypeAlias = tuple[int, str]
 
-is_comment = re.compile(r"""\s*["']?(?:#|%|!|//|; ?[^\W\d][^;]*$)""").match
-# Spreadsheets' errors, such as #N/A and #DIV/0!, are cells.
+# Spreadsheets' errors, such as #N/A and #DIV/0!, are cells and not comments.
+is_comment = re.compile(r"""\s*["']?(?:#(?![A-Z/0]{3,6}[!?]|N/A)|%|!|//|; ?[^\W\d][^;]*$)""").match
 _REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3,6}[!?]|N/A)|//|% ).*")
+_FULL_WIDTH = re.compile("[＋-．０-９；]")
 _has_content = re.compile(r"[^\W_]").search
 
 
@@ -31,6 +32,8 @@ def numbered_lines(text: str) -> list[Line]:
     """The lines that hold more than separators and rules."""
     # Room for an empty line or two after every row; past that, splitting alone would be slow.
     check_rows(text.count("\n") // 4)
+    if _FULL_WIDTH.search(text):
+        text = text.translate(str.maketrans("＋，－．０１２３４５６７８９；", "+,-.0123456789;"))
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if _has_content(line)]
     check_rows(len(lines) - MAX_TEXT_LINES)
     for number, line in lines:

@@ -1,7 +1,6 @@
 """Users' files of optical constants. The layout is told from the content, never from the extension."""
 
 import os
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Unpack
@@ -129,11 +128,7 @@ def _content(data: bytes, options: ReadOptions, notes: list[str]) -> _Content:
         layout = f"xlsx sheet {checks.shown(one_line(sheet))}"
     else:
         text, encoding = decode(data, options.get("encoding"), notes)
-        if (
-            file_exports.is_yaml(text)
-            and file_exports.has_yaml_type(text)
-            and re.search("tabulated|formula|[*&]", text)
-        ):
+        if file_exports.is_yaml(text) and file_exports.has_yaml_type(text):
             page = file_exports.yaml_page(text)
             return _Content(
                 "refractiveindex.info YAML", page.blocks, formula=page.formula, citation=page.citation

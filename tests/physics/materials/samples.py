@@ -109,5 +109,8 @@ LAYOUTS = {
     "markdown": "| λ (nm) | n | k |\n|---|---|---|\n" + rows(separator=" | ", start="| ", end=" |\n"),
     "other time convention": "nm,n,k\n" + rows(NM, N, -K),
     "other time convention, eps": "nm,ε',ε''\n" + rows(NM, EPS.real, -EPS.imag),
+    "full-width digits": "nm\n" + rows().replace("400,1.625", "４００，１．６２５"),
+    "unit in words": "wavelength unit: nm\n" + SPACES,
+    "database csv in capitals": "WL,N\n" + rows(UM, N) + "WL,K\n" + rows(UM, K),
     "shuffled": "nm,n,k\n" + rows(*(column[[3, 0, 5, 1, 4, 2]] for column in (NM, N, K))),
 }  # fmt: skip
