@@ -80,7 +80,8 @@ def _draw(axes: Axes, framed: Framed, ghosts: Sequence[Ghost]) -> None:
     if not plot.equal or framed.image is not None:
         x_limits, y_limits = framed.limits(ghost.trace for ghost in ghosts)
         axes.set(xlim=x_limits, ylim=y_limits)
-    axes.grid(framed.image is None, alpha=0.25)
+    if framed.image is None:
+        axes.grid(alpha=0.25)
     handles, labels = axes.get_legend_handles_labels()
     if entries := dict(zip(labels, handles, strict=True)):
         columns = max(1, 70 // (max(map(len, entries)) + 8))

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import asyncio
 import gc
+from collections import deque
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -35,6 +38,40 @@ def send_at_once(document: Any) -> None:
             socket.set_nodelay(True)
 
 
+class Mailbox:
+    """Runs calls from any thread on the session's event loop, but not before the page is on screen.
+
+    The browser would miss changes made between its fetching the document and its showing it.
+    """
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self._calls: deque[Callable[[], None]] = deque()
+        self._loop: asyncio.AbstractEventLoop | None = None
+
+    def post(self, call: Callable[[], None]) -> None:
+        self._calls.append(call)
+        # By way of the loop: a callback added from another thread can be lost while the document is on hold.
+        if loop := self._loop:
+            loop.call_soon_threadsafe(self._schedule)
+
+    def open(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._loop.call_soon(self._schedule)
+
+    def close(self) -> None:
+        self._loop = None
+        self._calls.clear()
+
+    def _schedule(self) -> None:
+        if self._loop and self._calls:
+            self._document.add_next_tick_callback(self._deliver)
+
+    def _deliver(self) -> None:
+        while self._calls:
+            self._calls.popleft()()
+
+
 def welcome() -> None:
     """Fill the session that is being created with a dashboard, whose jobs stop when the tab is closed."""
     document = pn.state.curdoc
@@ -42,10 +79,12 @@ def welcome() -> None:
         raise SystemExit("Start the dashboard with `lumichain`, or with `panel serve app/main.py`.")
     prepare_process()
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    dashboard = Dashboard(query, document.add_next_tick_callback)
+    mailbox = Mailbox(document)
+    dashboard = Dashboard(query, mailbox.post)
     dashboard.page.server_doc(document, location=False)
     # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
     frame: Any = document.roots[0]
     frame.data._custom_theme = STYLED_MODELS
-    document.on_event(DocumentReady, lambda event: send_at_once(document))
+    document.on_event(DocumentReady, lambda event: send_at_once(document), lambda event: mailbox.open())
     pn.state.on_session_destroyed(lambda context: dashboard.close())
+    pn.state.on_session_destroyed(lambda context: mailbox.close())

@@ -17,7 +17,7 @@ from lumichain.app.cli import main
 from tests.browser import driver
 from tests.browser.socket_visitor import SocketVisitor, session_token
 
-ENDLESS = {"view": "currents", "count": 1_000_000}
+MINUTES_OF_WORK = {"page": "cavity", "preset": "amplifier", "view": "solved-gain", "points": 200}
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +77,7 @@ def test_a_closed_tab_stops_its_job(served):
     process = psutil.Process(served.process.pid)
 
     async def visit():
-        visitor = await SocketVisitor().join(served.port, **ENDLESS)
+        visitor = await SocketVisitor().join(served.port, **MINUTES_OF_WORK)
         await asyncio.sleep(3)
         driver.eventually(lambda: assert_workers(process, busy=True))
         await visitor.leave()

@@ -40,6 +40,13 @@ def test_the_address_reopens_the_view(visitor):
     np.testing.assert_array_equal(visitor.curve(0, "all neighbours"), before)
 
 
+@pytest.mark.parametrize("count", [12_000, 100_000, 250_000])
+def test_a_result_that_comes_while_the_page_loads_is_shown(visitor, count):
+    visitor.open(view="currents", count=count)
+    assert visitor.curve(0, "all neighbours")[0][-1] == count
+    expect(visitor.page.locator(".drawing")).to_contain_text(f"{count:,} × Au")
+
+
 def test_a_link_keeps_its_good_values_and_names_the_bad(visitor):
     visitor.open(radius_nm=-1, count=7, material="/etc/hostname", **{"<i>x</i>": 1})
     assert (visitor.value("Spheres N"), visitor.value("Radius")) == ("7", "76")
