@@ -58,7 +58,7 @@ def check_work(drive: Drive, current: Current, series: Series, top: int, points:
     rate = current.rate + winding_rate(drive, top) + top_kappa(drive, series, top)
     cells = points + rate * drive.tube.length_m / GAUSS_PHASE_RAD
     modes = series.radial * (2 if top else 1)
-    limit("One order of the guide form", cells * (modes + 24), 4e6, _REMEDY)
+    limit("One order of the guide form", cells * (modes + 24), 2.5e6, _REMEDY)
     limit("The guide form", cells * (modes + 100) * (2 * top + 1) * runs, 6e8, _REMEDY)
 
 

@@ -81,7 +81,7 @@ class Impedance:
         points = quadrature.sample_points(turns * quadrature.phase_per_turn(helix, self.p[-1]) + 24)
         z = quadrature.position(helix, turns * points)
         table = np.empty((2, 2, size.last + 1, m.size))
-        for axial in radial.chunks(size.last, z.size // 4):
+        for axial in radial.chunks(size.last, max(z.size, m.size) // 4):
             along = quadrature.cosines(length, axial, z) * (turns * helix.local_pitch_m(z))[..., None]
             cosine = quadrature.fourier(along, m).T
             # By parts, since s_l vanishes at both ends; only m = 0 needs an integral of its own.

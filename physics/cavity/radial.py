@@ -102,7 +102,7 @@ def synthesize(terms: Complexes, length: float, z: Floats) -> Complexes:
 
 
 def check_synthesis(radii: int, last: int, points: int) -> None:
-    limit("The table of radii against axial terms", radii * last, 2e6, _REMEDY)
+    limit("The table of radii against axial terms", radii * last, 1e6, _REMEDY)
     limit("The sum along the axis", last * points, 2e8, _REMEDY)
 
 

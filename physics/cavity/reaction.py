@@ -71,15 +71,21 @@ def residual_map(
     coefficients = fft.dct(shapes, axis=1).T / _NODES
     coefficients[0] /= 2
 
-    def currents(z_m: Floats) -> Complexes:
-        envelope = chebyshev.chebvander(2 * z_m / tube.length_m - 1, _NODES - 1) @ coefficients
-        carrier = tube.input_current_a * np.exp(1j * tube.helix_phase_rad(driven.frequency_hz, z_m))
-        return np.asarray(np.moveaxis(envelope, -1, 0) * carrier)
+    needed = (np.abs(coefficients) * strengths[: len(shapes)]).max(axis=1) > 1e-13 * strengths[0]
+    coefficients = coefficients[: np.flatnonzero(needed)[-1] + 1]
 
-    basis = Current(currents, rate + 2 * len(shapes) / tube.length_m)
+    def current(series: Floats) -> Current:
+        def at(z_m: Floats) -> Complexes:
+            carrier = tube.input_current_a * np.exp(1j * tube.helix_phase_rad(driven.frequency_hz, z_m))
+            return np.asarray(chebyshev.chebval(2 * z_m / tube.length_m - 1, series) * carrier)
+
+        return Current(at, rate + 2 * len(shapes) / tube.length_m)
+
     if truncated:
-        driven = Drive(tube.with_filament(), driven.frequency_hz)
-    form = (_by_guide_modes if truncated else _by_radial_form)(driven, basis, len(shapes), share(progress))
+        filament = Drive(tube.with_filament(), driven.frequency_hz)
+        form = _by_guide_modes(filament, [current(series) for series in coefficients.T], share(progress))
+    else:
+        form = _by_radial_form(driven, current(coefficients), len(shapes), share(progress))
     share(progress)(1.0)
     weights = envelopes @ shapes.T
     values = ((weights @ form[:, :-1]) * weights).sum(axis=1) + weights @ form[:, -1]
@@ -127,20 +133,19 @@ def _by_radial_form(driven: Drive, basis: Current, count: int, progress: Progres
     return form
 
 
-def _by_guide_modes(driven: Drive, basis: Current, count: int, progress: Progress) -> Complexes:
+def _by_guide_modes(driven: Drive, currents: list[Current], progress: Progress) -> Complexes:
     """The same table for the truncated series."""
-    tube, top = driven.tube, TRUNCATED.azimuthal or 0
-    fastest = max(basis.rate, driven.beam_current().rate, guide.top_kappa(driven, TRUNCATED, top))
+    tube, top, count = driven.tube, TRUNCATED.azimuthal or 0, len(currents)
+    fastest = max(currents[0].rate, driven.beam_current().rate, guide.top_kappa(driven, TRUNCATED, top))
     most = math.ceil(2 * (fastest + guide.winding_rate(driven, top)) * tube.length_m)
-    guide.check_work(driven, basis, TRUNCATED, top, most, runs=count)
+    guide.check_work(driven, currents[0], TRUNCATED, top, most, runs=count)
     limit("The residual", most * count, 4e5, "Take fewer turns or a smaller map.")
     form = np.zeros((count, count + 1), complex)
     for order in range(top + 1):
         family = Family.of(tube, order, TRUNCATED)
         rule = quadrature.panels(tube.length_m, 2 * (fastest + guide.winding_rate(driven, order)))
         z, shapes = rule.z.ravel(), family.shapes(_edges(tube)).mean(axis=1, keepdims=True)
-        currents = [_one_of(basis, index) for index in range(count)]
-        tests = basis.at(z).conj() * rule.weights.ravel()
+        tests = np.conj([current.at(z) for current in currents]) * rule.weights.ravel()
         for n in guide.signed(order):
             sources = [guide.helix_source(driven, current, family, n) for current in currents]
             if n == 0:
@@ -151,7 +156,3 @@ def _by_guide_modes(driven: Drive, basis: Current, count: int, progress: Progres
                 _, e_phi, e_z = guide.field(seen, guide.line(driven, family, source, z))[:, 0]
                 form[:, column] += tests @ (turn * (e_z + tube.helix.winding(z) * e_phi))
     return form
-
-
-def _one_of(basis: Current, index: int) -> Current:
-    return Current(lambda z: basis.at(z)[index], basis.rate)

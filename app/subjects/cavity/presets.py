@@ -22,7 +22,7 @@ _AMPLIFIER = _UNIFORM | {
     "per_turn": 8,
     "lowest_ghz": 2,
     "highest_ghz": 5,
-    "points": 31,
+    "points": 61,
 }
 
 PRESETS = [
@@ -31,8 +31,8 @@ PRESETS = [
         "Uniform tube: field on the axis (Fig. 1)",
         _PUBLISHED,
         "axis",
-        "In the truncated series the field on the axis grows with the helix current. In the converged one the three "
-        "curves nearly coincide: almost all of that field is the beam's own.",
+        "The three curves nearly coincide: almost all of the field on the axis is the beam's own. The truncated series "
+        "finds only a fifth of that field, and lets the stronger helix current change it by about a tenth.",
         _UNIFORM | _PRINTED | {"compare": "drives"},
     ),
     Preset(
@@ -41,8 +41,8 @@ PRESETS = [
         _PUBLISHED,
         "axis",
         "With the truncated series the beam gives about 200 mW in every housing, for gains of 189, 228 and 189 where "
-        "352, 343 and 168 are printed. Converged, it gives under 1 mW, except at Q = 10, where its own field "
-        "heats the filling.",
+        "352, 343 and 168 are printed. Converged, it gives under 1 mW in all, except at Q = 10, where its "
+        "own field heats the filling.",
         _PRINTED | {"compare": "housings"},
     ),
     Preset(
@@ -50,8 +50,8 @@ PRESETS = [
         "Gain against frequency (Fig. 4)",
         _PUBLISHED,
         "published-gain",
-        "The truncated series swings through gains of both signs, hundreds in size. Compare the scale of the converged "
-        "one, on the right. The band from 8 to 12 GHz is our choice.",
+        "The truncated gain stays between 170 and 200 over the band, which is our choice, and hardly notices the ends. "
+        "The converged gain is of order 1, and in the cavity it jumps about between the resonances.",
         _PRINTED | {"with_guide": True},
     ),
     Preset(
@@ -77,18 +77,18 @@ PRESETS = [
         "Why the published gain does not reproduce",
         _CHECKS,
         "convergence",
-        "With 7, 8, 9, 10 and 11 radial modes the plain sum gives −89, 69, 189, 172 and 22, and it never settles. "
-        "The filtered sum settles near 1.7. The large gains come from where the series is cut.",
+        "With 7, 8, 9, 10 and 11 radial modes the plain sum gives −89, 69, 189, 172 and 22, and near 100 modes it still "
+        "swings by more than 50. The filtered sum settles near 1.7. The large gains come from where the series is cut.",
         _PRINTED,
         button="Why not K = 352?",
     ),
     Preset(
-        "clinging-wave",
-        "The slow wave clings to the wire",
+        "fast-modes",
+        "The helix radiates into fast modes",
         _CHECKS,
         "map",
-        "At 10 GHz the fine ripple of the slow wave dies within a few millimetres of the helix. Only the broad pattern "
-        "of the cavity's fast modes reaches the axis, and it is not in step with the beam.",
+        "A wave in step with the beam would show 30 periods along the tube. At 10 GHz the helix instead fills the cavity "
+        "with a fast mode of two periods, whose axial field all but vanishes on the axis.",
         {"sources": "helix", "growth_per_m": 0, "growth_per_m2": 0},
     ),
     Preset(
@@ -108,6 +108,15 @@ PRESETS = [
         "When the helix current is solved for, it does not grow along the tube. The load receives about 0.7 of the "
         "input power, with the beam or without it.",
         {"beam_model": "prescribed"},
+    ),
+    Preset(
+        "slow-wave",
+        "The slow wave at 0.7 GHz",
+        _AMPLIFYING,
+        "map",
+        "At 0.7 GHz no fast mode propagates, and the two periods along the tube are the slow wave itself. Its axial "
+        "field fills the inside of the helix, where the beam is.",
+        _LOW | {"sources": "helix"},
     ),
     Preset(
         "low-frequency",

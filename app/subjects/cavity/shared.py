@@ -37,6 +37,11 @@ def step(report: Report, index: int, count: int) -> Progress:
     return lambda share: report((index + share) / count)
 
 
+def of_setting(setting: str, notes: Iterable[str]) -> list[str]:
+    """Notes that say which of the two plots they belong to."""
+    return [f"{setting.capitalize()}. {note}" for note in notes]
+
+
 def distinct(notes: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(notes))
 

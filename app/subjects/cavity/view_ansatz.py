@@ -50,7 +50,9 @@ def _spectrum(state: CavityState, report: Report) -> Sheet:
             apart = [point.gain_without_self for point in sweep.points]
             layers.append(Curve(_APART, sweep.frequency_hz / 1e9, apart, styles.CORRECTED))
             plots.append(Plot(shared.SETTING_TITLES[setting], shared.frequency_axis(band), _GAIN, layers))
-        return Sheet(plots, notes=shared.distinct(n for s in cavity.SETTINGS for n in sweeps[own, s].notes))
+        return Sheet(
+            plots, notes=[n for s in cavity.SETTINGS for n in shared.of_setting(s, sweeps[own, s].notes)]
+        )
 
     def show(key: tuple[str, str], so_far: cavity.Sweep[cavity.AnsatzGain]) -> None:
         sweeps[key] = so_far
@@ -63,7 +65,7 @@ def _spectrum(state: CavityState, report: Report) -> Sheet:
 
 
 def _power(state: CavityState, report: Report) -> Sheet:
-    watts = np.geomspace(min(5e-4, state.input_power_mw / 2e3), max(0.032, state.input_power_mw / 500), 61)
+    watts = np.geomspace(min(3e-4, state.input_power_mw / 2e3), max(0.1, state.input_power_mw / 500), 61)
     axis = Axis("Input power P₀", "mW", log=True, picks="input_power_mw")
     plots: list[Plot] = []
     notes: list[str] = []
@@ -77,7 +79,7 @@ def _power(state: CavityState, report: Report) -> Sheet:
                 layers.append(
                     Curve(_APART, watts * 1e3, gain.gain_at(watts, self_term=False), styles.CORRECTED)
                 )
-                notes += gain.notes
+                notes += shared.of_setting(setting, gain.notes)
             if setting == "truncated" and (table := published.gain_table(tube, state.frequency_hz)):
                 layers.append(
                     Curve(
@@ -102,7 +104,7 @@ def _convergence(state: CavityState, report: Report) -> Sheet:
         Plot("Cut off sharply, as published", count, _GAIN, plain),
         Plot("Cut off smoothly", count, _GAIN, [limit, filtered]),
     ]
-    return Sheet(plots, notes=study.notes)
+    return Sheet(plots, notes=shared.of_setting("converged", study.notes))
 
 
 def _residual(state: CavityState, report: Report) -> Sheet:
@@ -168,12 +170,12 @@ CONVERGENCE = View(
     "Gain against the number of modes",
     _convergence,
     r"""
-The helix current lies on a thin wire, so the terms of its series over radial modes do not die away, and the plain sum
-swings for ever. Multiplying the term of radial wavenumber $$\kappa$$ by
+The helix current lies on a thin wire, so the terms of its series over radial modes die away only slowly, and the plain sum
+swings widely. Multiplying the term of radial wavenumber $$\kappa$$ by
 
 $$\exp\left[-18\,(\kappa R/\pi M)^6\right],$$
 
-where $$R$$ is the wall radius and $$M$$ the number of modes, makes it converge away from the wire. The plain sum has a
+where $$R$$ is the wall radius and $$M$$ the number of modes, makes it converge quickly away from the wire. The plain sum has a
 beam of no width, as published, and the filtered one the beam's own radius. The horizontal line is the converged gain.
 """,
     controls=("max_modes",),

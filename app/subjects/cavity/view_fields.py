@@ -20,6 +20,8 @@ _FORMS: dict[Form, tuple[str, styles.Style]] = {
     "guide": ("guide modes", styles.CORRECTED),
     "modes": ("cavity modes", styles.FURTHER),
 }
+# The cases often coincide, so each must show through the next.
+_CASES = (styles.nth(0), styles.nth(1).dashed(), styles.nth(2).dashed("dotted"))
 
 
 def _component(field: cavity.Field, state: CavityState) -> Complexes:
@@ -49,7 +51,7 @@ def _axis(state: CavityState, report: Report) -> Sheet:
         field_curves, power_curves = [], []
         for number, (name, case) in enumerate(cases.items()):
             shared.step(report, index, 2)(number / len(cases))
-            style = styles.nth(number) if len(cases) > 1 else shared.SETTING_STYLES[setting]
+            style = _CASES[number] if len(cases) > 1 else shared.SETTING_STYLES[setting]
             field, gain = (
                 cavity.axis_field(case, hz, z, setting),
                 cavity.ansatz_gain(case, hz, setting, positions=401),
@@ -57,7 +59,7 @@ def _axis(state: CavityState, report: Report) -> Sheet:
             field_curves.append(Curve(name, z * 1e3, field.e_z.real / 100, replace(style, width=1.5)))
             power_curves.append(Curve(name, gain.z_m * 1e3, gain.beam_power_w * 1e3, style))
             rows.append((f"{name}, {setting}", gain.gain, gain.gain_without_self))
-            notes += [*field.notes, *(gain.notes if number == 0 else ())]
+            notes += shared.of_setting(setting, field.notes + (gain.notes if number == 0 else ()))
         if state.compare != "housings":
             alone = cavity.axis_field(tube, hz, z, setting, sources="beam")
             field_curves.append(
@@ -79,7 +81,10 @@ def _map(state: CavityState, report: Report) -> Sheet:
     )
     z, rho, name = found.z_m * 1e3, found.rho_m * 1e3, COMPONENTS[state.component]
     radius, wire = Axis("Radius ρ", "mm"), Marks("", state.helix_radius_mm, styles.GUIDE, "y")
-    strength = Image(z, rho, found.field.magnitude / 100, Axis("|E|", "V/cm", log=True))
+    # The field vanishes in the corners, which would stretch the scale down to rounding.
+    magnitude = found.field.magnitude / 100
+    floor = float(np.nanquantile(magnitude, 0.01)) or None
+    strength = Image(z, rho, magnitude, Axis("|E|", "V/cm", log=True, limits=(floor, None)))
     snapshot = Image(
         z, rho, _component(found.field, state).real / 100, Axis(f"Re {name}", "V/cm"), diverging=True
     )

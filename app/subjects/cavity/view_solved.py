@@ -73,9 +73,10 @@ def _currents(state: CavityState, report: Report) -> Sheet:
     tube, hz = state.tube(), state.frequency_hz
     beam, z = checks.choice("Beam", state.beam_model, cavity.BEAM_MODELS), shared.positions(tube, 1201)
     solved = cavity.galerkin(tube, hz, beam, per_turn=state.per_turn, progress=shared.step(report, 0, 5))
+    bunches = tube.beam.current_at(hz, z) if beam == "prescribed" else solved.beam_current_a(z)
     currents = [
         Curve("helix", z * 1e3, np.abs(solved.helix_current_a(z)) * 1e3, styles.EXACT),
-        Curve("beam", z * 1e3, np.abs(solved.beam_current_a(z)) * 1e3, styles.nth(1)),
+        Curve("beam", z * 1e3, np.abs(bunches) * 1e3, styles.nth(1)),
     ]
     e_z = solved.e_z(z) / 100
     fields = [
