@@ -28,13 +28,14 @@ def notes(texts: Sequence[str]) -> str:
     return "".join(f'<p class="note">{escape(text)}</p>' for text in texts)
 
 
-def brief(texts: Sequence[str], stale: bool) -> str:
+def brief(texts: Sequence[str], stale: bool, more_below: bool) -> str:
     """Two lines of notes, with a button for the rest."""
-    more, calm = "", '<p class="calm">No warnings for these settings.</p>'
-    if sum(1 + len(text) // _CHARS_IN_BRIEF for text in texts) > 2:
+    calm = "This view has notes, below its plots." if more_below else "No warnings for these settings."
+    more, text = "", notes(texts) or f'<p class="calm">{calm}</p>'
+    if sum(1 + len(note) // _CHARS_IN_BRIEF for note in texts) > 2:
         words = f"{len(texts)} notes" if len(texts) > 1 else "More"
         more = f'<button data-unfold="1" title="Show or fold the notes in full">{words} ▾</button>'
-    return f'<div class="brief{" stale" * stale}"><div class="text">{notes(texts) or calm}</div>{more}</div>'
+    return f'<div class="brief{" stale" * stale}"><div class="text">{text}</div>{more}</div>'
 
 
 def banner(text: str, error: bool = False) -> str:
@@ -87,7 +88,10 @@ def explanation(markdown: str) -> str:
 
 
 def table(data: Table) -> str:
-    head = "".join(f"<th>{escape(header)}</th>" for header in data.headers)
+    wordy = [isinstance(cell, str) for cell in data.rows[0]] if data.rows else [False] * len(data.headers)
+    head = "".join(
+        f'<th class="{"words" * w}">{escape(h)}</th>' for h, w in zip(data.headers, wordy, strict=True)
+    )
     rows = "".join(
         f"<tr>{''.join(_cell(cell, data.digits) for cell in row)}</tr>" for row in data.rows[:MAX_TABLE_ROWS]
     )

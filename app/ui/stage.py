@@ -70,7 +70,7 @@ class Stage:
         self._strip.put(
             [
                 markup.figures(summary.figures if summary else (), stale),
-                markup.brief(notes, stale),
+                markup.brief(notes, stale, bool(drawn and drawn.sheet.notes)),
                 markup.banner(live.error, error=True),
                 markup.banner(live.message),
             ]
