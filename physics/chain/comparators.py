@@ -55,8 +55,10 @@ class Comparator:
 
     @property
     def residual(self) -> Floats:
-        """`values` less the best lines, shape (S, P)."""
-        return self.values - self.line
+        """`values` less the best lines, shape (S, P). What is only rounding error is 0."""
+        residual = self.values - self.line
+        rounding = 1e-13 * np.abs(self.values).max(axis=1, keepdims=True)
+        return np.where(np.abs(residual) > rounding, residual, 0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,8 @@ from lumichain.physics.chain.spectra import sphere_spectrum
 from lumichain.physics.chain.transparency import transparency_bands
 from lumichain.physics.comparison import Row
 
+BEST_RADII_NM = {"Au": 76, "Ag": 54.44, "Cu": 84.67, "Al": 18, "Si": 68}
+"""The published radii at which each material's a′ is most negative."""
 GOLD_PLASMA_RAD_PER_S = 12.9936e15
 """The bulk plasma frequency at which the gold chain's currents were published."""
 
@@ -58,7 +60,7 @@ def _resonances() -> Iterator[Row]:
 
 def _best_radii() -> Iterator[Row]:
     # The minimum of a′ is flat, hence the wide tolerance.
-    for name, radius in (("Au", 76), ("Ag", 54.44), ("Si", 68), ("Cu", 84.67), ("Al", 18)):
+    for name, radius in BEST_RADII_NM.items():
         yield Row(f"{name}: best radius (nm)", radius, best_radius(Chain(name, radius)).radius_nm, 3)
 
 

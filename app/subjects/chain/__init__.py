@@ -2,7 +2,23 @@
 
 from lumichain.app.core.page import Action, Outcome, Page, Report
 from lumichain.app.core.snippet import source
-from lumichain.app.subjects.chain import summary, view_comparator, view_currents, view_dispersion, view_far
+from lumichain.app.subjects.chain import (
+    beyond_page,
+    summary,
+    view_comparator,
+    view_currents,
+    view_dimer,
+    view_dispersion,
+    view_far,
+    view_far_end,
+    view_length,
+    view_map,
+    view_quantiser,
+    view_rayleigh,
+    view_sphere,
+    view_theta,
+    view_transparency,
+)
 from lumichain.app.subjects.chain.presets import PRESETS
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain
@@ -20,7 +36,7 @@ spheres = chain.Chain(
 )
 result = chain.solve(
     spheres, wavelength_nm={state.wavelength_nm!r}, model={state.models[-1]!r},
-    drive=chain.{state.light()!r}, polarization={state.polarization!r},
+    drive=chain.{state.light()!r}, polarization={state.polarization!r}, lmax={"auto" if state.automatic_lmax else state.lmax!r},
 )
 """
 
@@ -30,8 +46,23 @@ PAGE = Page(
     state=ChainState,
     summary=summary.summarise,
     summary_cost=summary.seconds,
-    views=[view_dispersion.VIEW, view_currents.VIEW, view_far.VIEW, view_comparator.VIEW],
-    presets=PRESETS,
+    views=[
+        view_dispersion.VIEW,
+        view_currents.VIEW,
+        view_far.VIEW,
+        view_comparator.VIEW,
+        view_sphere.VIEW,
+        view_rayleigh.VIEW,
+        view_dimer.VIEW,
+        view_theta.VIEW,
+        view_map.VIEW,
+        view_length.VIEW,
+        view_transparency.VIEW,
+        view_quantiser.VIEW,
+        view_far_end.VIEW,
+        *beyond_page.VIEWS,
+    ],
+    presets=[*PRESETS, *beyond_page.PRESETS],
     library_call=_library_call,
     actions=[
         Action(
@@ -39,6 +70,9 @@ PAGE = Page(
             "Go to resonance",
             "Jump to the frequency at which a″ = 0. It is far narrower than a step of the slider.",
             _go_to_resonance,
-        )
+        ),
+        view_theta.ACTION,
+        view_map.ACTION,
+        *beyond_page.ACTIONS,
     ],
 )

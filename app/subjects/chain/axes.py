@@ -7,8 +7,19 @@ import numpy as np
 from lumichain.app.core import styles
 from lumichain.app.core.sheet import Axis, Marks
 from lumichain.app.subjects.chain.state import ChainState
-from lumichain.physics import units
+from lumichain.physics import chain, units
 from lumichain.physics.arrays import Floats
+
+COUPLING_GROUP = "Spheres and their coupling"
+LENGTH_GROUP = "Length and bandwidth"
+COMPARATOR_GROUP = "Comparator"
+
+REAL = styles.Style(styles.SKY)
+IMAGINARY = styles.Style(styles.PURPLE, "dashed")
+LEVEL = styles.Style(styles.GREY, "dashed", 1)
+HALF = Marks("a′ = −1/2", -0.5, LEVEL, axis="y")
+UM2 = 1e-6
+"""µm² in a nm²."""
 
 
 def sphere_axis(log: bool = False) -> Axis:
@@ -24,6 +35,19 @@ def spectrum_nm(state: ChainState, points: int) -> Floats:
     ends = np.array(state.window(state.shortest_nm, state.longest_nm))
     low, high = np.sort(units.from_nm(ends, state.unit))
     return np.clip(units.to_nm(np.linspace(low, high, points), state.unit), ends[0], ends[1])
+
+
+def resonances_within(
+    spheres: chain.Chain, direction: chain.Polarization, grid: Floats
+) -> list[chain.Resonance]:
+    """The resonances between the ends of a spectrum."""
+    roots = chain.resonances(spheres, direction, max_size=4)
+    return [root for root in roots if grid.min() <= root.wavelength_nm <= grid.max()]
+
+
+def resonance_seconds(state: ChainState) -> float:
+    """The cost of a spectrum with its resonances, of which a wide gap makes many."""
+    return 0.008 + 3e-5 * state.gap_nm / state.radius_nm
 
 
 def now(state: ChainState) -> Marks:

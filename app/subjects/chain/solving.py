@@ -3,26 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Literal
 
 from lumichain.app.core import styles
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, checks
+from lumichain.physics.arrays import Progress
+from lumichain.physics.chain.multipole import Order
 
-MODEL_STYLES = {"nearest": styles.PUBLISHED, "first-order": styles.CORRECTED, "all": styles.EXACT}
+MODEL_STYLES = {
+    "nearest": styles.PUBLISHED,
+    "first-order": styles.CORRECTED,
+    "all": styles.EXACT,
+    "multipole": styles.FURTHER,
+}
 DIPOLE_MODELS = ("nearest", "first-order", "all")
+SWEPT_MODELS: tuple[Literal["nearest", "all"], ...] = ("nearest", "all")
+"""The models that can be swept over the chain's length."""
 _SECONDS_PER_SPHERE = {"nearest": 1e-6, "first-order": 1.5e-6, "all": 4e-6}
 
+
+@dataclass(frozen=True)
+class _Watcher:
+    """Carries `progress` past the cache, to which all watchers are equal."""
+
+    progress: Progress | None = field(compare=False)
+
+
 # Enough for the strip and a view to share their solves; a million spheres take 50 MB an entry.
-_solve = lru_cache(maxsize=4)(chain.solve)
+@lru_cache(maxsize=5)
+def _solve(
+    spheres: chain.Chain,
+    wavelength_nm: float,
+    model: chain.Model,
+    drive: chain.Drive,
+    direction: chain.Polarization,
+    lmax: Order,
+    watcher: _Watcher,
+) -> chain.Solution:
+    return chain.solve(spheres, wavelength_nm, model, drive, direction, lmax=lmax, progress=watcher.progress)
 
 
-def solved(state: ChainState, model: str, drive: chain.Drive | None = None) -> chain.Solution:
+def solved(
+    state: ChainState, model: str, drive: chain.Drive | None = None, progress: Progress | None = None
+) -> chain.Solution:
     """The chain's currents in one model, under the page's drive unless another is given."""
     name = checks.choice("model", model, chain.MODELS)
-    return _solve(state.structure(), state.wavelength_nm, name, drive or state.light(), state.direction())
+    lmax = state.order(state.count) if name == "multipole" else "auto"
+    light, watcher = drive or state.light(), _Watcher(progress)
+    return _solve(state.structure(), state.wavelength_nm, name, light, state.direction(), lmax, watcher)
+
+
+def multipole_seconds(count: int, lmax: int) -> float:
+    """The expected time of one multipole solve under a drive that reaches every azimuthal index."""
+    return 0.003 * lmax + 1.5e-6 * count * lmax**3
+
+
+def _model_seconds(state: ChainState, model: str) -> float:
+    if model != "multipole":
+        return state.count * _SECONDS_PER_SPHERE[model]
+    # An automatic order is not known beforehand, so it is taken to be high.
+    return 2 * multipole_seconds(state.count, 12 if state.automatic_lmax else state.lmax)
 
 
 def seconds(state: ChainState, models: Iterable[str] | None = None) -> float:
     """The expected time to solve `models`, by default the ticked ones."""
-    return state.count * sum(_SECONDS_PER_SPHERE[model] for model in models or state.models)
+    return sum(_model_seconds(state, model) for model in models or state.models)
+
+
+def sweep_seconds(longest: int) -> float:
+    """The expected time of a length sweep with all neighbours."""
+    return 1e-5 * longest + 4e-9 * longest**2

@@ -8,12 +8,19 @@ import re
 from collections.abc import Set
 
 from lumichain.app.core.fields import MAIN, Choice, Choices, Count, Display, Flag, Quantity, Substance, Text
-from lumichain.app.core.state import State, check_in_range
+from lumichain.app.core.state import check_in_range
+from lumichain.app.subjects.chain.beyond_state import BeyondState
+from lumichain.app.subjects.chain.study_state import StudyState
 from lumichain.physics import chain, checks
 from lumichain.physics.chain.geometry import COUPLINGS
 from lumichain.physics.errors import ConvergenceError, InputError
 
-MODEL_NAMES = {"nearest": "nearest neighbours", "first-order": "first order", "all": "all neighbours"}
+MODEL_NAMES = {
+    "nearest": "nearest neighbours",
+    "first-order": "first order",
+    "all": "all neighbours",
+    "multipole": "multipoles",
+}
 MATERIALS = {
     "Gold (Au)": "Au",
     "Silver (Ag)": "Ag",
@@ -29,7 +36,7 @@ _DRIVE = "Drive, phase and polarisation"
 _AXES = "Frequency unit and range"
 
 
-class ChainState(State):
+class ChainState(BeyondState, StudyState):
     material = Substance("Au", "Material", "What the spheres are made of.", options=MATERIALS, group=MAIN)
     radius_nm = Quantity(
         76, "Radius", "The radius of each sphere.", unit="nm", bounds=(0.5, 10_000), span=(5, 150), group=MAIN
@@ -38,7 +45,7 @@ class ChainState(State):
         30, "Spheres N", "How many spheres the chain has.", bounds=(1, chain.MAX_COUNT), log=True, group=MAIN
     )
     wavelength_nm = Quantity(
-        603.7,
+        603.7137966205335,  # The default chain's resonance: links leave defaults out, so it must be exact.
         "Vacuum wavelength",
         "The frequency of the light. A click on a spectrum also sets it.",
         unit="nm",
@@ -263,6 +270,8 @@ class ChainState(State):
     def check(self) -> None:
         check_in_range(self.material, self.wavelength_nm, self.unit)
         self.light()
+        if "multipole" in self.models:
+            self.order(self.count)
         self.spheres_to_read()
         for low, high in (("shortest_nm", "longest_nm"), ("lowest_ratio", "highest_ratio")):
             if getattr(self, low) >= getattr(self, high):

@@ -51,6 +51,13 @@ def summarise(state: ChainState) -> Summary:
         figures.append(
             Figure(f"Energy: {model}", value, tip, alert=not abs(balance - 1) <= BALANCE_TOLERANCE)
         )
+        if isinstance(solution, chain.MultipoleSolution):
+            # Multipoles conserve energy at any order, so their place goes to what can be wrong.
+            verdict = "settled" if solution.converged else "unsettled"
+            tip = f"The highest order, and whether the result has converged. Energy balance: {value}."
+            figures[-1] = Figure(
+                "Multipoles", f"lmax {solution.lmax}, {verdict}", tip, not solution.converged
+            )
 
     notes = [note for solution in solutions.values() for note in solution.notes]
     notes.sort(key=lambda note: "energy" not in note)

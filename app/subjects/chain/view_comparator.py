@@ -11,6 +11,7 @@ from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, READOUTS, ChainState
 from lumichain.physics import chain, checks
 from lumichain.physics.arrays import Floats
+from lumichain.physics.chain.multipole_system import part_of
 
 _PHASES_DEG = np.linspace(-90, 90, 91)
 _BEST_LINE = styles.Style(styles.GREY, width=1)
@@ -63,8 +64,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
     ladder: list[Layer] = []
     rows: list[list[Cell]] = []
     for done, model in enumerate(state.models):
-        report(done / len(state.models))
-        one_beam = solving.solved(state, model, chain.EndBeams(1, 0))
+        step = part_of(report, done / len(state.models), (done + 1) / len(state.models))
+        one_beam = solving.solved(state, model, chain.EndBeams(1, 0), step)
         name, style = MODEL_NAMES[model], solving.MODEL_STYLES[model]
         fit = chain.comparator(one_beam, spheres, span, state.phase_deg, readout)
         errors = chain.phase_sensitivity(one_beam, spheres, _PHASES_DEG, span, readout)
@@ -77,6 +78,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
             residuals += _tagged(name, j, fit.ratios, fit.residual[i], style, len(rows))
             growth += _tagged(name, j, _PHASES_DEG, 100 * errors.nonlinearity[i], style, len(rows))
             null = complex(fit.null_ratios[i])
+            if abs(null.imag) <= 1e-12 * abs(null):
+                null = complex(null.real)
             rows.append(
                 [name, j, fit.slope[i], fit.intercept[i], 100 * fit.nonlinearity[i], null.real, null.imag]
             )

@@ -11,6 +11,7 @@ from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet, Table
 from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
 from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.chain.multipole_system import part_of
 
 UNIT = "lone sphere = 1"
 
@@ -22,7 +23,7 @@ $$I_j = b_j + \sum_{j' \ne j} a_1\, g(|j - j'|\,kd)\, I_{j'}$$
 
 Here $$a_1$$ is the sphere's Mie coefficient and $$g$$ the field of a dipole at a distance of $$|j-j'|$$ periods $$d$$.
 *Nearest neighbours* keeps only $$j' = j \pm 1$$, as published. *First order* adds the field that those currents send
-to the far neighbours. *All neighbours* solves the whole sum.
+to the far neighbours. *All neighbours* solves the whole sum. *Multipoles* adds magnetic dipoles and higher orders.
 
 The table gives the power taken from the drive (extinction), turned into heat (absorption) and radiated (scattering).
 Each is computed on its own, so their balance tests the model. Drag a box on a plot to zoom in to single spheres.
@@ -32,8 +33,8 @@ Each is computed on its own, so their balance tests the model. Drag a box on a p
 def compute(state: ChainState, report: Report) -> Sheet:
     solutions = {}
     for done, model in enumerate(state.models):
-        report(done / len(state.models))
-        solutions[model] = solving.solved(state, model)
+        step = part_of(report, done / len(state.models), (done + 1) / len(state.models))
+        solutions[model] = solving.solved(state, model, progress=step)
     j, across = axes.sphere_numbers(state), axes.sphere_axis(state.log_sphere)
 
     def curves(part: Callable[[Complexes], Floats]) -> list[Curve]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Marks, Plot, Sheet, spectral_axis
 from lumichain.app.subjects.chain import axes
@@ -32,16 +31,14 @@ where it stops conserving energy, which the strip above shows. Click a plot to g
 def compute(state: ChainState, report: Report) -> Sheet:
     spheres, direction = state.structure(), state.direction()
     grid = axes.spectrum_nm(state, POINTS)
-    found = np.array([root.wavelength_nm for root in chain.resonances(spheres, direction, max_size=4)])
-    roots = found[(found >= grid.min()) & (found <= grid.max())]
+    roots = np.array([root.wavelength_nm for root in axes.resonances_within(spheres, direction, grid)])
     # The dip of ϑ″ at a resonance is far narrower than the grid, so the roots are sampled too.
     wave = chain.dispersion(spheres, np.union1d(grid, roots)[:: 1 if state.unit == "nm" else -1], direction)
     x, frequency = units.from_nm(wave.wavelength_nm, state.unit), spectral_axis(state.unit)
     marks = [Marks("resonance", units.from_nm(roots, state.unit)), axes.now(state)]
-    real, imaginary = styles.Style(styles.SKY), styles.Style(styles.PURPLE, "dashed")
+    real, imaginary = axes.REAL, axes.IMAGINARY
     theta = [Curve("ϑ′, phase", x, wave.phase, real), Curve("ϑ″, decay", x, wave.decay, imaginary)]
     a12 = [Curve("a′", x, wave.coupling.real, real), Curve("a″", x, wave.coupling.imag, imaginary)]
-    threshold = Marks("a′ = −1/2", -0.5, styles.Style(styles.GREY, "dashed", 1), axis="y")
     return Sheet(
         [
             Plot(
@@ -51,10 +48,10 @@ def compute(state: ChainState, report: Report) -> Sheet:
                 [*theta, *marks],
             ),
             Plot(
-                "Coupling of neighbours", frequency, Axis("a₁₂", "dimensionless"), [*a12, threshold, *marks]
+                "Coupling of neighbours", frequency, Axis("a₁₂", "dimensionless"), [*a12, axes.HALF, *marks]
             ),
         ]
     )
 
 
-VIEW = View("dispersion", "Dispersion", compute, EXPLANATION)
+VIEW = View("dispersion", "Dispersion", compute, EXPLANATION, cost=axes.resonance_seconds)

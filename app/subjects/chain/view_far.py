@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet, Table
 from lumichain.app.subjects.chain import axes, solving
@@ -35,10 +34,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
     far = chain.far_neighbours(state.structure(), state.wavelength_nm, state.light(), state.direction())
 
     def ratio(title: str, part: slice, log: bool = False) -> Plot:
-        real = Curve("real part", j[part], far.ratio.real[part], styles.Style(styles.SKY), "samples")
-        imaginary = Curve(
-            "imaginary part", j[part], far.ratio.imag[part], styles.Style(styles.PURPLE, "dashed"), "samples"
-        )
+        real = Curve("real part", j[part], far.ratio.real[part], axes.REAL, "samples")
+        imaginary = Curve("imaginary part", j[part], far.ratio.imag[part], axes.IMAGINARY, "samples")
         return Plot(title, axes.sphere_axis(log), Axis("Iᶠ / Iⁿ", "dimensionless"), [real, imaginary])
 
     size_axis = Axis("|I|", UNIT, log=state.log_current)

@@ -18,7 +18,7 @@ def test_reference_values():
     found = chain.comparator(ONE_BEAM, [3, 5])
     assert found.slope == pytest.approx([0.56459262, 0.22657622], abs=1e-8)
     assert found.null_ratios[1].real == pytest.approx(0.63059241, abs=1e-8)
-    assert abs(found.residual).max() < 1e-13
+    assert not found.residual.any()
     assert "superposition" in found.notes[0]
 
 

@@ -1,0 +1,122 @@
+"""Studies of the currents along a chain, and of its length."""
+
+from lumichain.app.core.page import Preset
+from lumichain.physics import units
+from lumichain.physics.chain.published import GOLD_PLASMA_RAD_PER_S
+
+_CURRENTS, _FAR, _LENGTH = "Currents", "Far neighbours", "Length and bandwidth"
+_LEFT: dict[str, object] = {"drive": "left"}
+
+_GOLD_CAPTIONS = {
+    5: "The nearest-neighbour currents alternate in sign and shrink towards the far end, much as in the ideal "
+    "triangle. The two models already differ. Press Play to watch the dipoles swing.",
+    10: "The nearest-neighbour current now rises before it falls: it is part of a standing wave whose nodes lie "
+    "16.6 spheres apart. With all neighbours it is largest on the lit sphere.",
+    25: "A node of the nearest-neighbour standing wave has entered the chain, 16.6 spheres before the missing sphere "
+    "N + 1. With all neighbours there is no such node, and the current fades.",
+    30: "Almost two half-waves fit, so the nearest-neighbour currents reach almost five times the drive; try N = 32. "
+    "The energy balance shows that this power does not come from the beam.",
+}
+
+PRESETS = [
+    *(
+        Preset(
+            f"gold-{count}",
+            f"Gold, {count} spheres",
+            _CURRENTS,
+            "currents",
+            caption,
+            _LEFT | {"count": count},
+        )
+        for count, caption in _GOLD_CAPTIONS.items()
+    ),
+    Preset(
+        "gold-200000",
+        "Gold, 200,000 spheres",
+        _CURRENTS,
+        "currents",
+        "At the resonance the nearest-neighbour wave crosses all 3 cm of the chain with no decay, but its energy "
+        "balance is far from 1. With all neighbours the wave fades within a few micrometres and leaves a faint "
+        "radiated tail. Drag a box on a plot to see single spheres.",
+        _LEFT | {"count": 200_000, "log_current": True},
+        button="Gold × 200,000",
+    ),
+    Preset(
+        "gold-plasma",
+        "Gold at its plasma frequency",
+        _CURRENTS,
+        "currents",
+        "At 2068 THz, far from the resonance, each nearest-neighbour current is 13 times smaller than the last, and "
+        "Re I₃ is only −0.3 % of the drive. With all neighbours, the direct field of the first sphere takes over.",
+        _LEFT
+        | {
+            "count": 10,
+            "wavelength_nm": units.to_nm(GOLD_PLASMA_RAD_PER_S, "rad/s"),
+            "stay_on_resonance": False,
+            "log_current": True,
+        },
+    ),
+    Preset(
+        "silicon-decay",
+        "Decay in a silicon chain",
+        _CURRENTS,
+        "currents",
+        "Silicon's a′ = −0.452 falls short of −1/2, so the nearest-neighbour wave drops by e every 2.2 spheres: a "
+        "straight line on this axis. With all neighbours it decays far more slowly. Both leave out the magnetic dipole.",
+        _LEFT | {"material": "Si", "radius_nm": 68, "log_current": True},
+    ),
+    Preset(
+        "far-currents",
+        "Far-neighbour currents, 100 gold spheres",
+        _FAR,
+        "far-neighbours",
+        "The first-order correction lowers the nearest-neighbour currents but keeps their standing wave. The solution "
+        "with all neighbours has neither their size nor their shape, so one step of correction is not enough.",
+        _LEFT | {"count": 100},
+    ),
+    Preset(
+        "far-ratio",
+        "Far-neighbour ratio, 200,000 gold spheres",
+        _FAR,
+        "far-neighbours",
+        "In the bulk Iᶠ/Iⁿ is flat at −0.34 − 0.23 i, so the far neighbours oppose the nearest ones with about a third "
+        "of their strength. The close-ups show it swinging near both ends.",
+        _LEFT | {"count": 200_000, "log_current": True, "end_spheres": 100},
+    ),
+    Preset(
+        "gold-length",
+        "F_N and extinction against N",
+        _LENGTH,
+        "length",
+        "With nearest neighbours, F_N and the extinction peak every 16.6 spheres, as the wave returns in step from the "
+        "far end. The extinction also turns negative, which no passive chain can do. With all neighbours both settle quickly.",
+        _LEFT | {"current_part": "magnitude"},
+    ),
+    Preset(
+        "gold-first-currents",
+        "I₁ and I₂ against N",
+        _LENGTH,
+        "length",
+        "In the nearest-neighbour model I₁ and I₂ mirror each other, and both jump in sign between N = 15 and 16, "
+        "32 and 33, and 48 and 49. With all neighbours they hardly depend on the length.",
+        _LEFT | {"longest_count": 60},
+    ),
+    Preset(
+        "band-100",
+        "Transparency band, 100 gold spheres",
+        _LENGTH,
+        "transparency",
+        "In the nearest-neighbour model the far end of 100 spheres stays above 0.1 over 0.82 THz around the resonance. "
+        "The band narrows as 1/N. Click the plot of its width to go to another length.",
+        _LEFT | {"count": 100},
+    ),
+    Preset(
+        "band-200000",
+        "Transparency band, 200,000 gold spheres",
+        _LENGTH,
+        "transparency",
+        "The nearest-neighbour band is now 407 MHz wide, less than a millionth of the frequency. With all neighbours "
+        "the last sphere carries only 8 × 10⁻⁸ at its centre, as the table shows.",
+        _LEFT | {"count": 200_000},
+    ),
+]
