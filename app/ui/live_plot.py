@@ -92,6 +92,10 @@ class LivePlot:
             renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None)
             if glyph.kind == "labels":
                 renderer.glyph.update(x_offset=5, y_offset=-3)
+                if self._framed.image is not None:
+                    renderer.glyph.update(
+                        background_fill_color="white", background_fill_alpha=0.85, padding=2
+                    )
             if "image" in glyph.columns:
                 renderer.glyph.color_mapper.nan_color = "rgba(0, 0, 0, 0)"
         self._add_tools(pairs)
