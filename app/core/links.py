@@ -6,11 +6,11 @@ message and the good ones are kept.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from urllib.parse import urlencode
 
-from lumichain.app import subjects
 from lumichain.app.core.setups import Setup
 from lumichain.physics import checks
 from lumichain.physics.errors import LumichainError
@@ -30,16 +30,16 @@ def query(setup: Setup) -> str:
 def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
     """The set-up that a link's decoded query describes, and what had to be skipped."""
     skipped: dict[str, str] = {}
-    chosen: dict[str, str] = {}
-    setup = None
+    # Each trial starts from the bare defaults, which is what a setting left out of a link stands for.
+    build: Callable[..., Setup] = Setup.new
     for key, argument in (("page", "subject"), ("preset", "preset"), ("view", "view")):
         if key in pairs:
             try:
-                setup = Setup.new(**{"subject": subjects.DEFAULT, **chosen, argument: pairs[key]})
-                chosen[argument] = pairs[key]
+                build(**{argument: pairs[key]})
+                build = partial(build, **{argument: pairs[key]})
             except LumichainError as error:
                 skipped[key] = str(error)
-    setup = setup or Setup.new()
+    setup = build()
 
     values: dict[str, object] = {}
     for name, text in pairs.items():
@@ -54,30 +54,30 @@ def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
         except LumichainError as error:
             skipped[name] = str(error)
 
-    setup = _with_most_of(setup, values, skipped)
+    setup = _with_most_of(build, values, skipped)
     messages = [f"Skipped {checks.shown(name)} in the link. {why}" for name, why in skipped.items()]
     if len(messages) > MAX_MESSAGES:
         messages[MAX_MESSAGES:] = [f"{len(messages) - MAX_MESSAGES} more were skipped."]
     return setup, messages
 
 
-def _with_most_of(setup: Setup, values: dict[str, object], skipped: dict[str, str]) -> Setup:
+def _with_most_of(build: Callable[..., Setup], values: dict[str, object], skipped: dict[str, str]) -> Setup:
     """Values can be good only together (two radii, say), so try all, then all but one, then one by one."""
     try:
-        return setup.changed(**values)
+        return build(**values)
     except LumichainError as error:
         why = str(error)
     for name in reversed(values):
         with suppress(LumichainError):
-            result = setup.changed(**{key: value for key, value in values.items() if key != name})
+            result = build(**{key: value for key, value in values.items() if key != name})
             skipped[name] = why
             return result
     kept: dict[str, object] = {}
     for name in [*values, *values]:
         try:
-            setup.changed(**(kept | {name: values[name]}))
+            build(**(kept | {name: values[name]}))
             kept[name] = values[name]
             skipped.pop(name, None)
         except LumichainError as error:
             skipped[name] = str(error)
-    return setup.changed(**kept)
+    return build(**kept)

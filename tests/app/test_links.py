@@ -22,6 +22,7 @@ def reopened(setup):
         {"material": "main/Au/Johnson", "models": ["all", "first-order"], "spheres": "1; 2,7"},
         {"material": -9 + 1j},
         {"material": materials.drude(9, 0.1, name="a&b=c #d")},
+        {"wavelength_nm": 603.7},
         {"radius_nm": 5, "wavelength_nm": 500},
     ],
 )
