@@ -45,7 +45,7 @@ class ChainState(BeyondState, StudyState):
         30, "Spheres N", "How many spheres the chain has.", bounds=(1, chain.MAX_COUNT), log=True, group=MAIN
     )
     wavelength_nm = Quantity(
-        603.7137966205335,  # The default chain's resonance: links leave defaults out, so it must be exact.
+        603.7,
         "Vacuum wavelength",
         "The frequency of the light. A click on a spectrum also sets it.",
         unit="nm",
