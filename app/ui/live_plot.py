@@ -84,18 +84,15 @@ class LivePlot:
             figure.update(match_aspect=True, x_range=models.DataRange1d(), y_range=models.DataRange1d())
             figure.x_range.range_padding = figure.y_range.range_padding = 0 if self._framed.image else 0.06
         for axis, sides in ((plot.x, figure.xaxis), (plot.y, figure.yaxis)):
+            if not axis.log:
+                sides[0].formatter.update(power_limit_high=7)
             if axis.whole and not axis.log:
                 sides[0].ticker.update(min_interval=1, num_minor_ticks=0)
-                sides[0].formatter.use_scientific = False
         pairs = list(zip(parts, self._renderers, strict=True))
         for glyph, renderer in pairs:
             renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None)
             if glyph.kind == "labels":
                 renderer.glyph.update(x_offset=5, y_offset=-3)
-                if self._framed.image is not None:
-                    renderer.glyph.update(
-                        background_fill_color="white", background_fill_alpha=0.85, padding=2
-                    )
             if "image" in glyph.columns:
                 renderer.glyph.color_mapper.nan_color = "rgba(0, 0, 0, 0)"
         self._add_tools(pairs)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bokeh.models.annotations.legends import ColorBar, Legend
+from bokeh.models.glyphs import Text
 
 STYLED_MODELS = ["Axis", "Legend", "ColorBar", "Title", "Grid", "Plot"]
 """The Bokeh models that `Look.dress` styles, and that the page's own theme must leave alone."""
@@ -48,6 +49,9 @@ class Look:
         for grid in (*figure.xgrid, *figure.ygrid):
             if grid.grid_line_color is not None:
                 grid.grid_line_color = faint
+        for renderer in figure.renderers:
+            if isinstance(renderer.glyph, Text):  # So that neither a curve nor a map runs through a label.
+                renderer.glyph.update(background_fill_color=paper, background_fill_alpha=0.8, padding=1)
         for part in (*figure.below, *figure.right):
             if isinstance(part, Legend):
                 part.update(

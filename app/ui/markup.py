@@ -82,7 +82,9 @@ def explanation(markdown: str) -> str:
     """Markdown whose $$formulas$$ reach MathJax whole: left as they are, `\\,` and `*` would be eaten."""
 
     def shielded(formula: re.Match[str]) -> str:
-        return re.sub(r"[^A-Za-z0-9 $]", lambda sign: f"&#{ord(sign[0])};", " ".join(formula[0].split()))
+        # MathJax is handed HTML, in which < and > would stay escaped.
+        tex = " ".join(formula[0].replace("<", r"\lt ").replace(">", r"\gt ").split())
+        return re.sub(r"[^A-Za-z0-9 $]", lambda sign: f"&#{ord(sign[0])};", tex)
 
     return re.sub(r"\$\$.+?\$\$", shielded, textwrap.dedent(markdown), flags=re.DOTALL)
 

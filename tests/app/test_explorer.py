@@ -1,6 +1,9 @@
+from html import unescape
+
 import holoviews as hv
 import numpy as np
 import pytest
+from markdown_it import MarkdownIt
 
 from lumichain.app import explorer
 from lumichain.app.core import pins
@@ -79,9 +82,7 @@ def test_pins_follow_the_axes_and_have_a_limit():
 
 
 def test_formulas_survive_markdown():
-    from html import unescape
-
-    from markdown_it import MarkdownIt
-
     formula = r"$$a^*\,b^* + \{c_1\}_2 < [d](e)$$"
-    assert formula in unescape(MarkdownIt().render(markup.explanation(f"*So* {formula}")))
+    assert formula.replace("<", r"\lt") in unescape(
+        MarkdownIt().render(markup.explanation(f"*So* {formula}"))
+    )
