@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from lumichain.app.core.page import silent
+from lumichain.app.subjects.chain import PAGE
+from lumichain.physics import chain, units
+from lumichain.physics.errors import LimitError
+
+
+def opened(key, **changes):
+    preset = PAGE.preset(key)
+    state = PAGE.state().changed(**{**preset.values, **changes})
+    return state, PAGE.view(preset.view).compute(state, silent)
+
+
+def test_multipoles_join_the_currents_at_the_order_chosen():
+    state, sheet = opened("multipole-silicon", automatic_lmax=False, lmax=3)
+    expected = chain.solve(state.structure(), state.wavelength_nm, "multipole", lmax=3)
+    assert sheet.plots[0].curve("multipoles").y == pytest.approx(np.abs(expected.currents))
+    assert "lmax 3, unsettled" in [figure.value for figure in PAGE.summary(state).figures]
+
+
+def test_multipoles_join_the_comparator():
+    state, sheet = opened("multipole-comparator")
+    fit = chain.comparator(
+        chain.solve(state.structure(), state.wavelength_nm, "multipole"), [3, 5], readout="magnitude"
+    )
+    assert [row[2] for row in sheet.tables[0].rows if row[0] == "multipoles"] == pytest.approx(fit.slope)
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(0, "not converged"), (5, "converged")])
+def test_the_convergence_view_gives_the_verdict(gap, verdict):
+    _, sheet = opened("multipole-touching", gap_nm=gap)
+    assert sheet.tables[0].rows[0][1] == verdict
+    assert sum(curve.y.sum() for curve in sheet.plots[2].layers) == pytest.approx(100)
+
+
+def test_the_bands_show_the_guided_mode():
+    state, sheet = opened("bands-gold")
+    curve = sheet.plots[1].curve("all neighbours")
+    mode = chain.guided_mode(state.structure(), units.to_nm(curve.x[:50], state.unit))
+    assert curve.y[:50] == pytest.approx(mode.decay_length_um)
+    assert 4 < sheet.tables[0].rows[1][3] < 5
+
+
+def test_dipoles_miss_the_hot_spots_and_the_window_stays_on_the_chain():
+    peaks = [
+        opened("near-field-gaps", field_model=model, window_start=99)[1].plots[1].curve("on the axis").y.max()
+        for model in ("multipole", "all")
+    ]
+    assert peaks[0] > 3 * peaks[1]
+
+
+def test_the_far_field_is_a_cone_that_holds_the_scattered_power():
+    _, sheet = opened("far-field-cone")
+    forwards = sheet.plots[0].curve("φ = 180°")
+    assert forwards.x[forwards.y.argmax()] == pytest.approx(60, abs=1)
+    assert sheet.tables[0].rows[0][0] == pytest.approx(sheet.tables[0].rows[0][1])
+
+
+def test_the_search_moves_the_page_to_a_design_that_beats_the_map():
+    state, sheet = opened("design-silver")
+    best = state.changed(**PAGE.action("best-design").run(state, silent).changes)
+    assert (
+        chain.transfer_spectrum(best.structure(), best.wavelength_nm).transfer
+        >= sheet.plots[1].layers[0].z.max()
+    )
+
+
+def test_oversized_requests_are_refused():
+    with pytest.raises(LimitError, match="62,500"):
+        PAGE.state().changed(count=200_000, models=("multipole",))
+    with pytest.raises(LimitError, match="minutes"):
+        opened("design-silver", count=1_000_000)
