@@ -8,11 +8,13 @@
 from lumichain.physics.nanoshell.features import Cloak, Extremum, Resonance, cloaking, dips, peaks, resonances
 from lumichain.physics.nanoshell.field import Fields, NearField, fields
 from lumichain.physics.nanoshell.solver import MODELS, Model, Solution, solve, starting_order
+from lumichain.physics.nanoshell.study import Convergence, convergence
 from lumichain.physics.nanoshell.wire import Wire
 
 __all__ = [
     "MODELS",
     "Cloak",
+    "Convergence",
     "Extremum",
     "Fields",
     "Model",
@@ -21,6 +23,7 @@ __all__ = [
     "Solution",
     "Wire",
     "cloaking",
+    "convergence",
     "dips",
     "fields",
     "peaks",

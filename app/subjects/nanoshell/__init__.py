@@ -1,0 +1,48 @@
+"""The eccentric nanoshell's page."""
+
+from lumichain.app.core.page import Page
+from lumichain.app.core.snippet import source
+from lumichain.app.subjects.nanoshell import (
+    summary,
+    view_convergence,
+    view_fields,
+    view_patterns,
+    view_permittivity,
+    view_spectra,
+)
+from lumichain.app.subjects.nanoshell.presets import PRESETS
+from lumichain.app.subjects.nanoshell.state import NanoshellState
+
+
+def _library_call(state: NanoshellState) -> str:
+    wire, model = state.wire(), state.main_model()
+    return f"""
+wire = nanoshell.Wire(
+    core_radius_nm={wire.core_radius_nm!r}, outer_radius_nm={wire.outer_radius_nm!r}, offset_nm={wire.offset_nm!r},
+    shell={source(wire.shell)},
+    core={source(wire.core)},
+)
+result = nanoshell.solve(
+    wire, wavelength_nm={state.wavelength_nm!r}, angle_deg={state.angle_deg!r}, model={model!r}, order={state.order_of(model)!r}
+)
+"""
+
+
+PAGE = Page(
+    key="nanoshell",
+    state=NanoshellState,
+    summary=summary.summarise,
+    summary_cost=summary.seconds,
+    views=[
+        view_spectra.SPECTRA,
+        view_patterns.PATTERN,
+        view_fields.SURFACE,
+        view_fields.NEAR,
+        view_spectra.OFFSETS,
+        view_patterns.DIRECTIONS,
+        view_permittivity.VIEW,
+        view_convergence.VIEW,
+    ],
+    presets=PRESETS,
+    library_call=_library_call,
+)

@@ -1,0 +1,105 @@
+"""The solves that the strip and the views share, and what they cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from lumichain.app.core.page import Report
+from lumichain.app.subjects.nanoshell.state import NanoshellState
+from lumichain.physics import nanoshell, units
+from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.nanoshell import Model, Wire
+from lumichain.physics.nanoshell.quasistatic import mode_numbers
+
+EXACT = ("harmonic", "sources")
+SOURCE_POINTS = 21
+
+_solve = lru_cache(maxsize=16)(nanoshell.solve)
+_fields = lru_cache(maxsize=8)(nanoshell.fields)
+
+
+def solved(state: NanoshellState, model: Model) -> nanoshell.Solution:
+    return _solve(state.wire(), state.wavelength_nm, state.angle_deg, model, order=state.order_of(model))
+
+
+def wave(
+    state: NanoshellState, model: Model, offset_nm: float | None = None, turn_deg: float = 0
+) -> nanoshell.Fields:
+    wire, angle = state.wire(offset_nm), state.angle_deg + turn_deg
+    return _fields(wire, state.wavelength_nm, angle, model, order=state.order_of(model))
+
+
+def wavelengths_nm(state: NanoshellState, points: int) -> Floats:
+    """Across the window, evenly spaced and rising in the unit shown."""
+    ends = np.array(state.window())
+    low, high = np.sort(units.from_nm(ends, state.unit))
+    return np.clip(units.to_nm(np.linspace(low, high, points), state.unit), ends[0], ends[1])
+
+
+def points_of(state: NanoshellState, model: Model) -> int:
+    return SOURCE_POINTS if model == "sources" else state.points
+
+
+@lru_cache(maxsize=16)
+def _shelf(*settings: object) -> list[nanoshell.Solution]:
+    """Room for one spectrum. `solve` cannot be cached itself, since its progress callback is new each time."""
+    return []
+
+
+def spectrum(
+    state: NanoshellState, wire: Wire, model: Model, points: int, progress: Progress | None = None
+) -> nanoshell.Solution:
+    """Kept for a while, so that moving the wavelength along a spectrum does not solve it again."""
+    grid, order = wavelengths_nm(state, points), state.order_of(model)
+    shelf = _shelf(wire, grid.tobytes(), state.angle_deg, model, order)
+    if not shelf:
+        shelf.append(nanoshell.solve(wire, grid, state.angle_deg, model, order=order, progress=progress))
+    return shelf[0]
+
+
+def part(report: Report, index: int, parts: int) -> Progress:
+    """The progress of one of several equal parts of a view's work."""
+    return lambda share: report((index + share) / parts)
+
+
+def notes(results: Iterable[nanoshell.Solution | nanoshell.Fields | nanoshell.Convergence]) -> list[str]:
+    return list(dict.fromkeys(note for result in results for note in result.notes))
+
+
+@lru_cache(maxsize=64)
+def terms(wire: Wire, model: Model, wavelength_nm: float) -> int:
+    """The modes that a closed form sums, or the order at which the harmonics start."""
+    if model in EXACT:
+        return int(nanoshell.starting_order(wire, wavelength_nm))
+    return len(mode_numbers(wire, "film" if model == "film" else "static"))
+
+
+def seconds(
+    state: NanoshellState, model: Model, wire: Wire | None = None, wavelength_nm: float | None = None
+) -> float:
+    """The expected time of one wavelength."""
+    count = terms(wire or state.wire(), model, wavelength_nm or state.wavelength_nm)
+    if model == "sources":
+        return min(0.06 + 0.003 * count, 2)
+    if model == "harmonic":
+        orders = (count, 1.2 * count + 4, state.order_of(model) or 0)
+        return sum(6e-4 + n**2 * (2e-7 + 7e-10 * n) for n in orders)
+    return 2e-6 + 6e-8 * count
+
+
+def field_seconds(state: NanoshellState, model: Model, points: int) -> float:
+    """The expected time of `wave`, and of its near field at so many points."""
+    count = terms(state.wire(), model, state.wavelength_nm)
+    if model == "sources":
+        return 2.5 * seconds(state, model) + 2e-4 * points
+    if model == "harmonic":
+        return 2.5 * seconds(state, model) + 2.5e-7 * points * (state.order_of(model) or 1.5 * count + 10)
+    return 0.001 + count * (1.5e-5 + 3e-8 * points)
+
+
+def spectrum_seconds(state: NanoshellState, wire: Wire, model: Model) -> float:
+    each = sum(seconds(state, model, wire, end) for end in state.window()) / 2
+    return 0.002 + points_of(state, model) * each

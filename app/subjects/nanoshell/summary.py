@@ -1,0 +1,72 @@
+"""The nanoshell's strip of key figures."""
+
+from __future__ import annotations
+
+from lumichain.app.core.page import Figure, Summary
+from lumichain.app.subjects.nanoshell import drawing, solving
+from lumichain.app.subjects.nanoshell.state import MODEL_NAMES, NanoshellState
+from lumichain.physics import nanoshell
+from lumichain.physics.errors import ConvergenceError
+
+
+def summarise(state: NanoshellState) -> Summary:
+    model, wire = state.main_model(), state.wire()
+    result, wave = solving.solved(state, model), solving.wave(state, model)
+    rim = wave.surface(drawing.ANGLES_DEG)
+    permittivity = complex(wire.shell.permittivity(state.wavelength_nm))
+    figures = [
+        Figure("Scattering kσₛ", f"{result.k_scattering:.4g}", "The scattering width times k = 2π/λ."),
+        Figure("Absorption kσₐ", f"{result.k_absorption:.4g}", "The absorption width times k = 2π/λ."),
+        Figure(
+            "Shell ε",
+            f"{permittivity.real:.3g} + {permittivity.imag:.3g}i".replace("-", "−"),
+            "The permittivity of the shell at this wavelength.",
+        ),
+        Figure("Neck l − δ", f"{wire.neck_nm:.3g} nm", "The thickness of the shell at its thinnest."),
+        Figure(
+            "Size kb",
+            f"{wire.size_parameter(state.wavelength_nm):.3g}",
+            "The closed forms need it far below 1.",
+        ),
+        _film_ratio(state, result),
+        _verdict(result),
+    ]
+    # A wave repeats the solution's notes, except that it may add a doubt about the field.
+    return Summary(figures, drawing.draw(state, rim), solving.notes([result, wave]))
+
+
+def seconds(state: NanoshellState) -> float:
+    model = state.main_model()
+    return (
+        0.004 + solving.seconds(state, model) + solving.field_seconds(state, model, len(drawing.ANGLES_DEG))
+    )
+
+
+def _film_ratio(state: NanoshellState, result: nanoshell.Solution) -> Figure:
+    tip = "The scattering of the published thin-film theory over that of an exact model, at this wavelength."
+    label = "Thin film / exact"
+    if result.model not in solving.EXACT or result.k_scattering < 1e-25:
+        return Figure(label, "–", tip)
+    try:
+        ratio = float(solving.solved(state, "film").k_scattering / result.k_scattering)
+    except ConvergenceError:
+        return Figure(label, "infinite", tip, alert=True)
+    return Figure(label, f"{ratio:.3g}", tip)
+
+
+def _verdict(result: nanoshell.Solution) -> Figure:
+    name = MODEL_NAMES[result.model].capitalize()
+    if result.model not in solving.EXACT:
+        return Figure(
+            name, f"{result.order} modes summed", "A closed form, summed until its terms no longer matter."
+        )
+    return Figure(
+        f"{name}, order {result.order}",
+        "converged"
+        if result.converged
+        else f"off by {100 * result.error:.3g} %"
+        if result.error
+        else "unchecked",
+        f"Against another order, the cross sections differ by {result.error:.1e} of their value.",
+        alert=not result.converged,
+    )

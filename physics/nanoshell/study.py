@@ -1,0 +1,70 @@
+"""How an exact model's error falls as its order rises."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Floats, Ints, Progress
+from lumichain.physics.nanoshell import refinement, validity
+from lumichain.physics.nanoshell.solver import checked_wavelengths
+from lumichain.physics.nanoshell.wire import Wire, problems
+
+_REFERENCE_TOLERANCE = 1e-11
+_STEPS: dict[refinement.Exact, int] = {"harmonic": 24, "sources": 9}
+
+
+@dataclass(frozen=True, eq=False)
+class Convergence:
+    """For each `order`, the relative `error` of the cross sections and their relative `imbalance` of energy.
+
+    Errors are measured against the harmonics at `reference_order`, and mean nothing below `reference_error`.
+    """
+
+    order: Ints
+    error: Floats
+    imbalance: Floats
+    reference_order: int
+    reference_error: float
+    notes: tuple[str, ...]
+
+
+def convergence(
+    wire: Wire,
+    wavelength_nm: float,
+    angle_deg: float = 0.0,
+    model: refinement.Exact = "harmonic",
+    progress: Progress | None = None,
+) -> Convergence:
+    """Solve at rising orders, from the lowest allowed to about the one that the model needs.
+
+    >>> study = convergence(Wire(45, 50, offset_nm=3), 810)
+    >>> bool(study.error[0] > 0.1 and study.error[-1] < 1e-7)
+    True
+    """
+    model = checks.choice("model", model, _STEPS)
+    wavelengths = checked_wavelengths(wire, [checks.real("wavelength_nm", wavelength_nm)])
+    (problem,) = problems(wire, wavelengths, angle_deg)
+    refinement.check_size(problem, "harmonic")
+    refinement.check_size(problem, model)
+    best = refinement.refine(problem, "harmonic", None, _REFERENCE_TOLERANCE, verify=True)
+    if model == "harmonic":
+        # It stops short of the reference, which would have no error against itself.
+        spaced = np.linspace(1, 0.85 * best.order, _STEPS[model])
+    else:
+        spaced = np.geomspace(8, np.clip(1.5 * best.order, 48, 176), _STEPS[model])
+    orders = np.unique(spaced.astype(np.int64))
+    error, imbalance = np.zeros((2, len(orders)))
+    for i, order in enumerate(orders):
+        wave = refinement.at_order(problem, model, int(order))
+        error[i] = refinement.difference(problem, wave, best.wave)
+        removed = -4 * wave.far_field(np.exp([1j * problem.angle]))[0].real
+        scale = max(wave.k_scattering + abs(wave.k_absorption), abs(removed), 1e-300)
+        imbalance[i] = abs(wave.k_scattering + wave.k_absorption - removed) / scale
+        if progress:
+            progress((i + 1) / len(orders))
+    doubt = best.error or 0.0
+    notes = validity.of_convergence(
+        "harmonic", wavelengths, np.array([best.order]), np.array([doubt]), refinement.TOLERANCES["harmonic"]
+    )
+    return Convergence(orders, error, imbalance, best.order, doubt, tuple(notes))
