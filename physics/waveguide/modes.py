@@ -96,9 +96,10 @@ class Modes:
         """The size of the Fourier transform of each field at `grid.frequencies_per_um`, (modes, N)."""
         return np.abs(self.amplitudes) * self.grid.cell_um
 
-    def window_um(self, points: int = 801) -> Floats:
-        """Positions that cover the structure and the visible part of the tails, within the cell."""
-        tail = 4 * self.tail_um.max() if self.count else self.structure_um
+    def window_um(self, points: int = 801, modes: Sequence[int] | None = None) -> Floats:
+        """Positions that cover the structure and the visible tails of `modes`, within the cell."""
+        rows = self._rows(modes)
+        tail = 4 * self.tail_um[rows].max() if rows else self.structure_um
         half = self.structure_um / 2
         half = min(half + min(max(tail, 0.15 * half), 4 * half + self.wavelength_um), self.grid.cell_um / 2)
         return self.centre_um + np.linspace(
@@ -106,12 +107,12 @@ class Modes:
         )
 
     def fields(self, x_um: ArrayLike | None = None, modes: Sequence[int] | None = None) -> Fields:
-        """The fields of the numbered `modes` (all by default) at `x_um` (`window_um()` by default).
+        """The fields of the numbered `modes` (all by default) at `x_um` (their `window_um` by default).
 
         They are scaled so that ∫ w |y|² dx = 1, with w = 1 for TE and Re(1/ε) for TM, and the first
         large lobe from the left is positive. Outside the cell they are zero.
         """
-        x = self.window_um() if x_um is None else checks.real_array("x_um", x_um).ravel()
+        x = self.window_um(modes=modes) if x_um is None else checks.real_array("x_um", x_um).ravel()
         rows = self._rows(modes)
         if x.size * len(rows) > MAX_FIELD_VALUES:
             raise LimitError(

@@ -92,7 +92,10 @@ class Shooter:
             if not crowded.any():
                 return rates, counts
             extra = np.concatenate(
-                [np.linspace(rates[i], rates[i + 1], 2 * drops[i] + 8)[1:-1] for i in np.flatnonzero(crowded)]
+                [
+                    np.linspace(rates[i], rates[i + 1], 2 * drops[i] + (40 if rates.size == 2 else 8))[1:-1]
+                    for i in np.flatnonzero(crowded)
+                ]
             )
             rates, counts = np.append(rates, extra), np.append(counts, self._shoot(extra)[0])
             order = np.argsort(rates)

@@ -19,8 +19,9 @@ _ROW_STEP = 6
 
 def draw(modes: waveguide.Modes) -> Sketch:
     sketch = Sketch("The guide from the side, darker where ε is higher, with the field of mode 0", 104)
-    x = modes.window_um(_STRIPS)
-    fields = modes.fields(x, range(min(modes.count, 1)))
+    first = range(min(modes.count, 1))
+    x = modes.window_um(_STRIPS, first)
+    fields = modes.fields(x, first)
     permittivity = fields.permittivity.real
     shares = (permittivity - permittivity.min()) / (np.ptp(permittivity) or 1)
     # x runs upwards, so that the cover lies on top.

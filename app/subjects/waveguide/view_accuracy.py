@@ -42,7 +42,7 @@ def _stability(state: WaveguideState, report: Report) -> Sheet:
     grid = solving.solved(state).grid
     lines: list[Layer] = []
     for cell in (float(f"{factor * sizes[-1] / bands[-1]:.1g}") for factor in (0.6, 1.5, 4)):
-        end = min(0.9 * bands[-1], 0.95 * sizes[-1] / cell)
+        end = min(0.7 * bands[-1], 0.93 * sizes[-1] / cell)
         lines.append(Curve("", [0, 2 * bands[-1]], [0, 2 * bands[-1] * cell], _CELL_LINE))
         lines.append(Curve("", [end], [end * cell], _CELL_LINE, "points", [f"L = {cell:g} µm"]))
     lines.append(Curve("now", grid.u_max_per_um, grid.harmonics, styles.CURSOR, "points"))

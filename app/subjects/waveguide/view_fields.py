@@ -11,7 +11,7 @@ from lumichain.app.subjects.waveguide import solving
 from lumichain.app.subjects.waveguide.state import WaveguideState
 from lumichain.app.subjects.waveguide.view_modes import FIELD_UNIT, POSITION, main_field
 
-_SIZE = "|Ψ(u)|", "µm^½"
+_SIZE = "|Ψ(u)|", "√µm"
 _DECADES = 10
 
 
@@ -22,16 +22,15 @@ def _spectra(state: WaveguideState, report: Report) -> Sheet:
     top = spectra[list(chosen)].max(initial=0) or 1.0
     reach = np.abs(u[(spectra[list(chosen)] > 0.01 * top).any(axis=0)]).max(initial=u[-1] / 50)
     floor = max(min([top, *(curve.y[-len(u) // 10 :].max() for curve in curves)]) / 30, top / 10**_DECADES)
-    layers = curves or [Curve("", [], [])]
+    near = np.abs(u) <= reach
+    centre = [Curve(curve.name, u[near], curve.y[near], curve.style) for curve in curves]
+    blank = [Curve("", [], [])]
     name = "Spatial frequency u", "µm⁻¹"
     plots = [
+        Plot("Where the spectrum lies", Axis(*name), Axis(*_SIZE, limits=(0, None)), centre or blank),
         Plot(
-            "Where the spectrum lies",
-            Axis(*name, limits=(-reach, reach)),
-            Axis(*_SIZE, limits=(0, None)),
-            layers,
+            "The whole band u_max", Axis(*name), Axis(*_SIZE, log=True, limits=(floor, None)), curves or blank
         ),
-        Plot("The whole band u_max", Axis(*name), Axis(*_SIZE, log=True, limits=(floor, None)), layers),
     ]
     return Sheet(plots, notes=[] if chosen else solving.none_shown(modes))
 
@@ -39,7 +38,8 @@ def _spectra(state: WaveguideState, report: Report) -> Sheet:
 def _components(state: WaveguideState, report: Report) -> Sheet:
     modes = solving.solved(state)
     exists = state.mode < modes.count
-    fields = modes.fields(modes.window_um(max(1201, 12 * modes.count)), [state.mode] if exists else [])
+    chosen = [state.mode] if exists else []
+    fields = modes.fields(modes.window_um(max(1201, 12 * modes.count), chosen), chosen)
     x = fields.x_um if exists else fields.x_um[:0]
     half = modes.structure_um / 2
     structure = Bands("structure", [modes.centre_um - half, modes.centre_um + half])

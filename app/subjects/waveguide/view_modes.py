@@ -15,7 +15,7 @@ from lumichain.app.subjects.waveguide.state import WaveguideState
 from lumichain.physics import waveguide
 
 POSITION = Axis("Position x", "µm")
-FIELD_UNIT = "µm^−½"
+FIELD_UNIT = "1/√µm"
 _PROFILE = Style(styles.GREY, width=2.5)
 _LEVEL = Style(styles.GREY, "dotted", 1)
 
@@ -27,9 +27,13 @@ def main_field(modes: waveguide.Modes) -> str:
 def _modes(state: WaveguideState, report: Report) -> Sheet:
     modes = solving.solved(state)
     chosen = solving.shown(state, modes)
-    fields = modes.fields(modes.window_um(max(601, 12 * modes.count)), list(chosen))
+    fields = modes.fields(modes.window_um(max(601, 12 * modes.count), list(chosen)), list(chosen))
     x, levels = fields.x_um, modes.effective_index.real
-    swing = np.ptp(fields.index) / (2.5 * min(modes.count, 6) + 1)
+    depth = fields.index.max() - modes.cladding_index
+    swing = depth / (2.5 * min(modes.count, 6) + 1)
+    # A cover of low index would squeeze the levels into a corner of the plot.
+    deep = modes.count and fields.index.min() < modes.cladding_index - depth
+    scale = Axis("Index", "dimensionless", limits=(modes.cladding_index - depth / 3 if deep else None, None))
     over_profile = [
         Curve("index n(x)", x, fields.index, _PROFILE),
         Curve("effective indices", np.tile([x[0], x[-1], np.nan], modes.count), np.repeat(levels, 3), _LEVEL),
@@ -44,7 +48,7 @@ def _modes(state: WaveguideState, report: Report) -> Sheet:
         Plot(
             "Each mode at the height of its effective index",
             POSITION,
-            Axis("Index", "dimensionless"),
+            scale,
             over_profile,
         ),
         Plot("Normalised fields", POSITION, Axis(name, FIELD_UNIT), alone or [Curve("", [], [])]),

@@ -42,6 +42,8 @@ def test_wavelength_sweep_follows_a_dispersive_lossy_material():
         exact = stack_beta(2.1, [(silicon, 0.1)], 2.1, wavelength, "TE", k * index) / k
         assert index == pytest.approx(exact, abs=1e-4)
         assert index.imag == pytest.approx(exact.imag, rel=1e-2)
+    direct = solve(Layers(2.1, [("Si", 0.1)], 2.1), 0.8, tolerance_per_um=1e-3)
+    assert sweep.loss_db_per_cm[1, 0] == pytest.approx(direct.loss_db_per_cm[0], rel=1e-2)
     assert shares == sorted(shares)
     assert shares[-1] == 1
 
