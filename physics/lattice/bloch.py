@@ -27,7 +27,7 @@ def cosine(pair: Pair) -> Complexes:
 
 
 def _growth(pair: Pair) -> Floats:
-    return np.asarray(pair[0].phase.imag + pair[1].phase.imag)
+    return pair[0].phase.imag + pair[1].phase.imag
 
 
 def reduced_phase(pair: Pair) -> Complexes:
@@ -52,7 +52,7 @@ def zones(pair: Pair) -> Ints:
     # The count follows an angle through the second layer, so the wave must not be tunnelling there.
     zeros = np.maximum(np.where(pair[1].phase.imag > 0, counts[1], counts[0]), 0).astype(np.int64)
     cos = cosine(pair).real
-    return np.where(np.abs(cos) <= 1, 2 * zeros + 1, 2 * (zeros + (zeros + (cos < 0)) % 2))
+    return np.asarray(np.where(np.abs(cos) <= 1, 2 * zeros + 1, 2 * (zeros + (zeros + (cos < 0)) % 2)))
 
 
 def extended_phase(pair: Pair) -> Complexes:
@@ -78,10 +78,13 @@ def gaps(layers: Callable[[Floats], Pair], low: float, high: float) -> Floats:
     sign = 1 if last >= first else -1
     entered = np.arange(first, last + sign, sign)
     left, right = np.full(len(entered) - 1, low), np.full(len(entered) - 1, high)
+    # A few edges cost no more to cut into many parts at a time than into two.
+    parts, rows = min(max(400 // len(entered), 2), 64), np.arange(len(left))
     while (right - left > 4 * np.spacing(high)).any():
-        middle = (left + right) / 2
-        reached = sign * zones(layers(middle)) >= sign * entered[1:]
-        left, right = np.where(reached, left, middle), np.where(reached, middle, right)
+        cuts = np.linspace(left, right, parts + 1, axis=1)
+        reached = sign * zones(layers(cuts[:, 1:-1])) >= sign * entered[1:, None]
+        before = np.where(reached.any(axis=1), reached.argmax(axis=1), parts - 1)
+        left, right = cuts[rows, before], cuts[rows, before + 1]
     ends = np.concatenate([[low], right, [high]])
     spans = np.column_stack([ends[:-1], ends[1:]])[entered % 2 == 0]
     # A closed gap touches ±1 without crossing it, or crosses by a rounding error.

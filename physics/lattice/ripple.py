@@ -18,6 +18,7 @@ from lumichain.physics.lattice.stacks import spectrum
 Design = Literal["plain", "eighth-wave", "eighth-wave-upper", "halved"]
 DESIGNS: tuple[Design, ...] = ("plain", "eighth-wave", "eighth-wave-upper", "halved")
 MAX_LOBE_LAYERS = 401
+_FURTHEST = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +127,10 @@ def level_lobes(
         heights = side_lobes(cell, layers, outside, half_ends=True).amplitude
         return float(heights[0] - heights[-1]) if len(heights) > 1 else math.nan
 
-    trials = np.geomspace(cell.y_b, cell.y_a, 25)
-    before = tilt(trials[0])
+    before = tilt(cell.y_b)
+    # A medium nearer Y_A lowers the first lobe and raises the last. Long stacks need the opposite.
+    far_end = cell.y_b * (_FURTHEST if cell.y_a < cell.y_b else 1 / _FURTHEST) if before < 0 else cell.y_a
+    trials = np.geomspace(cell.y_b, far_end, 25)
     for step, (low, high) in enumerate(itertools.pairwise(trials)):
         if progress:
             progress(step / len(trials))
@@ -139,6 +142,6 @@ def level_lobes(
                 return cell.y_a**2 / level if upper else level
         before = after
     raise ConvergenceError(
-        f"No medium between Y = {cell.y_b:g} and {cell.y_a:g} levels the side lobes of {layers} layers. "
+        f"No medium between Y = {cell.y_b:g} and {far_end:g} levels the side lobes of {layers} layers. "
         "Try more layers or another contrast."
     )

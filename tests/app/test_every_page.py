@@ -13,11 +13,7 @@ from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Curve, Image
 from lumichain.physics import LumichainError
 
-PAGES = [
-    subjects.load(key)
-    for key in subjects.TITLES
-    if hasattr(__import__(f"lumichain.app.subjects.{key}", fromlist=["x"]), "PAGE")
-]
+PAGES = [subjects.load(key) for key in subjects.TITLES]
 QUICK_SECONDS = 2
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.key)

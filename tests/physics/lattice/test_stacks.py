@@ -119,3 +119,11 @@ def test_levelling_works_above_the_gap_and_says_when_it_cannot():
     assert mirrored == pytest.approx([0.16765] * 2, abs=1e-4)
     with pytest.raises(ConvergenceError, match="more layers"):
         lattice.level_lobes(lattice.Normalised(1, 1), 5)
+
+
+@pytest.mark.parametrize("cell", [HIGH, lattice.Normalised(1, 2.7), lattice.Normalised(1.2, 1)])
+@pytest.mark.parametrize("layers", [5, 15, 21, 101])
+def test_levelling_lowers_the_worst_lobe_of_short_and_long_stacks(cell, layers):
+    heights = lattice.side_lobes(cell, layers, lattice.level_lobes(cell, layers), True).amplitude
+    assert heights[0] == pytest.approx(heights[-1], abs=1e-6)
+    assert heights.max() < lattice.side_lobes(cell, layers, half_ends=True).amplitude.max()

@@ -1,0 +1,132 @@
+"""The published stacks, and one example of each other kind."""
+
+from lumichain.app.core.page import Preset
+
+_BANDS, _RIPPLE, _MORE = "Published bands", "Published ripple designs", "Light, sound and electrons"
+_EIGHTH = {"y_a": 1.74, "design": "eighth-wave"}
+_INVERTED = {"y_a": 1, "y_b": 1.74, "design": "eighth-wave"}
+
+PRESETS = [
+    Preset(
+        "superlattice",
+        "Superlattice above its barriers",
+        _BANDS,
+        "bands",
+        "Electrons in AlGaAs and GaAs, above the 0.25 eV barrier. At a given K the model's energy is within 2 %. "
+        "At a given energy it is worse: Im K is 15 % too high at the barrier's top.",
+        {"kind": "superlattice", "lowest_ev": 0.25, "highest_ev": 0.38},
+    ),
+    Preset(
+        "unequal-layers",
+        "Unequal layers",
+        _BANDS,
+        "bands",
+        "Layer B holds three times the phase of layer A. Gap 2 now opens, and only every fourth stays shut. The model follows "
+        "the exact edges to about 0.01 in F.",
+        {"share_a": 0.25, "highest_frequency": 4.5},
+    ),
+    Preset(
+        "quarter-wave",
+        "Quarter-wave crystal",
+        _BANDS,
+        "bands",
+        "With equal phases only the odd gaps open. The three curves look alike, but the peak decay is 0.993 exactly, "
+        "1.035 in the model and 0.919 in its explicit form. Raise the contrast to part them.",
+        {"frequency": 1, "highest_frequency": 4},
+    ),
+    Preset(
+        "eighth-wave",
+        "Eighth-wave ends",
+        _RIPPLE,
+        "ripple",
+        "Half-thick outer layers quiet the band below the gap, at the cost of the band above. The first lobe has the "
+        "amplitude 0.27. Press “Level the side lobes” to lower it.",
+        _EIGHTH,
+    ),
+    Preset(
+        "levelled",
+        "Levelled side lobes",
+        _RIPPLE,
+        "ripple",
+        "The medium Y₀ = 1.11 makes the first and last lobes equal, at an amplitude of 0.17. That is under 3 % of the power.",
+        _EIGHTH | {"own_medium": True, "outside": 1.11},
+    ),
+    Preset(
+        "eighth-wave-inverted",
+        "Eighth-wave ends, layers swapped",
+        _RIPPLE,
+        "ripple",
+        "Layer A now has the lower Y, and the medium the higher. The spectrum is the same as before the swap, since "
+        "only ratios count and either way up.",
+        _INVERTED,
+    ),
+    Preset(
+        "levelled-inverted",
+        "Levelled, layers swapped",
+        _RIPPLE,
+        "ripple",
+        "With the layers swapped, Y₀ = 1.57 levels the lobes. It is 1.74 divided by the earlier 1.11.",
+        _INVERTED | {"own_medium": True, "outside": 1.57},
+    ),
+    Preset(
+        "eighth-wave-upper",
+        "Quieting the upper band",
+        _RIPPLE,
+        "ripple",
+        "The medium Y₀ = 3.0276 mirrors the spectrum about the gap. One cell has its null at F = 4/3, and the stack at 1.360.",
+        {"y_a": 1.74, "design": "eighth-wave-upper", "frequency": 1.36},
+    ),
+    Preset(
+        "halved",
+        "Halved outer reflectors",
+        _RIPPLE,
+        "stack",
+        "In a medium of Y₀ = 1.6 the outer faces reflect half as much as the inner ones. Both pass bands are flatter "
+        "than the plain stack's, in grey. Next to the gap it helps little.",
+        {"y_a": 1, "y_b": 2.7, "layers": 15, "design": "halved"},
+    ),
+    Preset(
+        "bragg-mirror",
+        "A Bragg mirror",
+        _MORE,
+        "stack",
+        "Quarter-wave layers of rutile and silica, in air, reflect a broad band round 0.7 µm. Add layers and the band "
+        "gets deeper, but no wider.",
+        {"kind": "photonic", "own_medium": True},
+    ),
+    Preset(
+        "metal-stack",
+        "A see-through metal",
+        _MORE,
+        "stack",
+        "Four silver films, 60 nm in all, let a band of visible light through, because the silica between them "
+        "resonates. The infrared is still reflected. Silver absorbs, so the bands have no sharp edges.",
+        {
+            "kind": "photonic",
+            "material_a": "Ag",
+            "a_um": 0.015,
+            "b_um": 0.14,
+            "layers": 7,
+            "wavelength_um": 0.5,
+            "shortest_um": 0.35,
+        },
+    ),
+    Preset(
+        "ultrasound",
+        "Ultrasound through plates",
+        _MORE,
+        "stack",
+        "Plates with about the density and sound speed of acrylic stand in water. They stop ultrasound near 1 and 3 MHz. "
+        "Change a thickness and a gap opens near 2 MHz too.",
+        {"kind": "phononic"},
+    ),
+    Preset(
+        "minibands",
+        "Minibands and resonant tunnelling",
+        _MORE,
+        "stack",
+        "Below the barrier's top, electrons pass only in two minibands, 0.18 and 2.5 meV wide. Zoom into one: its five "
+        "peaks belong to the five wells.",
+        {"kind": "superlattice", "log_power": True, "energy_ev": 0.1504},
+    ),
+]

@@ -1,0 +1,282 @@
+"""The settings of the stacks' page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Set
+from dataclasses import dataclass
+
+import numpy as np
+
+from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Placement, Quantity, Span, Substance
+from lumichain.app.core.state import State, check_in_range
+from lumichain.physics import checks, lattice
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.materials import MaterialLike
+
+MAX_BANDS = 100
+MATERIALS: dict[str, MaterialLike] = {
+    "Air": 1.0,
+    "Magnesium fluoride (MgF₂)": "main/MgF2/Dodge-o",
+    "Silica (SiO₂)": "main/SiO2/Malitson",
+    "Silicon nitride (Si₃N₄)": "main/Si3N4/Luke",
+    "Rutile (TiO₂)": "main/TiO2/Devore-o",
+    "Silicon (Si)": "Si",
+    "Silver (Ag)": "Ag",
+}
+_MEDIA, _ENDS, _RANGE = "Layer properties", "Ends and surroundings", "Range of the plots"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """What a kind of stack is plotted against: its fields, and the library's units in one of the page's."""
+
+    label: str
+    unit: str
+    present: str
+    low: str
+    high: str
+    scale: float = 1
+
+
+VARIABLES = {
+    "normalised": Variable("Frequency F", "f/f₀", "frequency", "lowest_frequency", "highest_frequency"),
+    "photonic": Variable("Vacuum wavelength", "µm", "wavelength_um", "shortest_um", "longest_um"),
+    "phononic": Variable("Frequency", "MHz", "frequency_mhz", "lowest_mhz", "highest_mhz", 1e6),
+    "superlattice": Variable("Energy", "eV", "energy_ev", "lowest_ev", "highest_ev"),
+}
+
+
+def _only(kind: str, group: str = MAIN) -> Placement:
+    return Placement(group=group, when=lambda state: state.kind == kind)
+
+
+def _size(
+    kind: str, default: float, label: str, tip: str, span: Span, unit: str = "", group: str = MAIN
+) -> Quantity:
+    bounds = span[0] / 100, span[1] * 100
+    return Quantity(default, label, tip, unit=unit, bounds=bounds, span=span, log=True, **_only(kind, group))
+
+
+def _present(kind: str, default: float, bounds: Span) -> Quantity:
+    variable = VARIABLES[kind]
+    return Quantity(
+        default,
+        variable.label,
+        "The point that the key figures and the drawing describe. A click on a plot sets it too.",
+        unit=variable.unit,
+        bounds=bounds,
+        span=lambda state: state.window(),
+        **_only(kind),
+    )
+
+
+def _end(kind: str, default: float, label: str, bounds: Span, span: Span) -> Quantity:
+    tip = "One end of the plots. They widen to hold the present point, and keep within the materials' data."
+    return Quantity(
+        default, label, tip, unit=VARIABLES[kind].unit, bounds=bounds, span=span, **_only(kind, _RANGE)
+    )
+
+
+class LatticeState(State):
+    kind = Choice(
+        "normalised",
+        "Wave",
+        "One calculation covers them all. “Any wave” counts frequency in units of the first gap's centre.",
+        options={
+            "normalised": "any wave (normalised)",
+            "photonic": "light (photonic crystal)",
+            "phononic": "sound (phononic crystal)",
+            "superlattice": "electrons (superlattice)",
+        },
+        group=MAIN,
+    )
+
+    y_a = _size("normalised", 2.7, "Y of layer A", "Layer A's refractive index or its impedance.", (0.3, 10))
+    y_b = _size("normalised", 1, "Y of layer B", "Layer B's refractive index or its impedance.", (0.3, 10))
+    share_a = Quantity(
+        0.5,
+        "A's share of the phase",
+        "How the phase of one period divides between the layers. At 0.5 both are quarter-wave at F = 1.",
+        bounds=(0, 1),
+        **_only("normalised"),
+    )
+    frequency = _present("normalised", 0.5, (0, MAX_BANDS))
+
+    material_a = Substance(
+        "main/TiO2/Devore-o",
+        "Layer A",
+        "The material of the first layer.",
+        options=MATERIALS,
+        **_only("photonic"),
+    )
+    material_b = Substance(
+        "main/SiO2/Malitson",
+        "Layer B",
+        "The material of the second layer.",
+        options=MATERIALS,
+        **_only("photonic"),
+    )
+    a_um = _size("photonic", 0.0686, "Thickness a", "The thickness of layer A.", (0.01, 2), "µm")
+    b_um = _size("photonic", 0.1203, "Thickness b", "The thickness of layer B.", (0.01, 2), "µm")
+    wavelength_um = _present("photonic", 0.7, (1e-3, 1e3))
+
+    a_mm = _size("phononic", 0.675, "Thickness a", "The thickness of layer A.", (0.05, 10), "mm")
+    b_mm = _size("phononic", 0.37, "Thickness b", "The thickness of layer B.", (0.05, 10), "mm")
+    frequency_mhz = _present("phononic", 1, (0, 1e5))
+
+    barrier_nm = _size(
+        "superlattice", 8.47995, "Barrier width a", "The thickness of layer A.", (0.5, 30), "nm"
+    )
+    well_nm = _size("superlattice", 8.47995, "Well width b", "The thickness of layer B.", (0.5, 30), "nm")
+    height_ev = Quantity(
+        0.25,
+        "Barrier height V",
+        "The barrier's top, from the floor of the well.",
+        unit="eV",
+        bounds=(0, 100),
+        span=(0, 1),
+        **_only("superlattice"),
+    )
+    energy_ev = _present("superlattice", 0.28, (0, 100))
+
+    layers = Count(
+        11,
+        "Layers N",
+        "The number of layers in the finite stack A B A …",
+        bounds=(1, 1001),
+        span=(1, 201),
+        log=True,
+        group=MAIN,
+    )
+
+    density_a = _size(
+        "phononic", 1190, "Density of A", "Mass per volume in layer A.", (100, 20_000), "kg/m³", _MEDIA
+    )
+    speed_a = _size(
+        "phononic", 2700, "Speed in A", "The speed of sound in layer A.", (100, 15_000), "m/s", _MEDIA
+    )
+    density_b = _size(
+        "phononic", 1000, "Density of B", "Mass per volume in layer B.", (100, 20_000), "kg/m³", _MEDIA
+    )
+    speed_b = _size(
+        "phononic", 1480, "Speed in B", "The speed of sound in layer B.", (100, 15_000), "m/s", _MEDIA
+    )
+    barrier_mass = _size(
+        "superlattice", 0.09350168, "Mass in the barrier", "The effective mass.", (0.01, 2), "m₀", _MEDIA
+    )
+    well_mass = _size(
+        "superlattice", 0.0665, "Mass in the well", "The effective mass.", (0.01, 2), "m₀", _MEDIA
+    )
+
+    design = Choice(
+        "plain",
+        "Design",
+        "Sets the outer layers and the medium round the stack, so as to lower the ripple in the pass bands.",
+        options={
+            "plain": "plain stack",
+            "eighth-wave": "eighth-wave ends, lower band",
+            "eighth-wave-upper": "eighth-wave ends, upper band",
+            "halved": "halved outer reflectors",
+        },
+        group=_ENDS,
+        when=lambda state: state.kind != "superlattice",
+    )
+    own_medium = Flag(
+        False,
+        "Set the medium myself",
+        "Replace the medium that the design calls for.",
+        group=_ENDS,
+        when=lambda state: state.kind != "superlattice",
+    )
+    outside = Quantity(
+        1,
+        "Medium Y₀",
+        "Y on both sides of the stack: the index for light, and the impedance in MPa·s/m for sound.",
+        bounds=(1e-9, 1e9),
+        span=(0.3, 10),
+        log=True,
+        group=_ENDS,
+        when=lambda state: state.own_medium and state.kind != "superlattice",
+    )
+
+    lowest_frequency = _end("normalised", 0, "F from", (0, MAX_BANDS), (0, 8))
+    highest_frequency = _end("normalised", 2, "F to", (0, MAX_BANDS), (0, 8))
+    shortest_um = _end("photonic", 0.45, "Wavelengths from", (1e-3, 1e3), (0.2, 3))
+    longest_um = _end("photonic", 1.4, "Wavelengths to", (1e-3, 1e3), (0.2, 3))
+    lowest_mhz = _end("phononic", 0, "Frequencies from", (0, 1e5), (0, 10))
+    highest_mhz = _end("phononic", 4, "Frequencies to", (0, 1e5), (0, 10))
+    lowest_ev = _end("superlattice", 0, "Energies from", (0, 100), (0, 1))
+    highest_ev = _end("superlattice", 0.45, "Energies to", (0, 100), (0, 1))
+
+    folded = Flag(False, "Fold into the first zone", "Bring Re KΛ back into the range from 0 to π.")
+    log_power = Flag(False, "Logarithmic power", "Show how deep the gaps are.")
+
+    @property
+    def variable(self) -> Variable:
+        return VARIABLES[self.kind]
+
+    @property
+    def present(self) -> float:
+        """The present frequency, wavelength or energy, in the page's unit."""
+        return float(getattr(self, self.variable.present))
+
+    def cell(self) -> lattice.Cell:
+        if self.kind == "photonic":
+            return lattice.Photonic(self.material_a, self.a_um, self.material_b, self.b_um)
+        if self.kind == "phononic":
+            return lattice.Phononic(
+                self.density_a, self.speed_a, self.a_mm / 1000, self.density_b, self.speed_b, self.b_mm / 1000
+            )
+        if self.kind == "superlattice":
+            return lattice.Superlattice(
+                self.barrier_nm, self.well_nm, self.height_ev, self.barrier_mass, self.well_mass
+            )
+        return lattice.Normalised(self.y_a, self.y_b, self.share_a)
+
+    def chosen_design(self) -> lattice.Design:
+        """A superlattice is always plain: its Y changes with energy, so no one medium serves a design."""
+        return (
+            "plain" if self.kind == "superlattice" else checks.choice("design", self.design, lattice.DESIGNS)
+        )
+
+    def _data_range_um(self) -> Span:
+        """The wavelengths that both materials cover, kept a rounding error inside."""
+        firsts, lasts = zip(self.material_a.range_nm, self.material_b.range_nm, strict=True)
+        return max(firsts) / 1000 * (1 + 1e-12), min(lasts) / 1000 * (1 - 1e-12)
+
+    def window(self) -> Span:
+        """The ends of the plots, in the page's unit."""
+        ends = [getattr(self, self.variable.low), getattr(self, self.variable.high), self.present]
+        first, last = self._data_range_um() if self.kind == "photonic" else (0, math.inf)
+        return max(min(ends), first), min(max(ends), last)
+
+    def band_count(self) -> float:
+        """About how many bands the window holds."""
+        first, second = self.cell().layers(np.array(self.window()) * self.variable.scale)
+        return float(np.ptp((first.phase + second.phase).real)) / math.pi
+
+    def adjust(self, changed: Set[str]) -> None:
+        first, last = self._data_range_um()
+        outside = not first * (1 - 2e-12) <= self.wavelength_um <= last * (1 + 2e-12)
+        if "wavelength_um" not in changed and outside and first < last:
+            self.wavelength_um = min(max(self.wavelength_um, first), last)
+
+    def check(self) -> None:
+        if self.kind == "photonic":
+            for material in (self.material_a, self.material_b):
+                check_in_range(material, 1000 * self.wavelength_um)
+        names = self.variable.low, self.variable.high
+        (start, stop), (low, high) = (getattr(self, name) for name in names), self.window()
+        if start >= stop:
+            first, second = (self.field(name).label for name in names)
+            raise InputError(f"“{first}” must be less than “{second}”, got {start:g} and {stop:g}.")
+        if low >= high:
+            raise InputError(
+                f"The materials have no data from {start:g} to {stop:g} µm. Widen the range of the plots."
+            )
+        if (count := self.band_count()) > MAX_BANDS * (1 + 1e-9):
+            raise LimitError(
+                f"The plots would hold about {count:,.0f} bands, and the page draws {MAX_BANDS}. "
+                "Narrow their range or thin the layers."
+            )

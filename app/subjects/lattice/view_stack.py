@@ -1,0 +1,61 @@
+"""The spectrum of a finite stack."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lumichain.app.core import styles
+from lumichain.app.core.page import Report, View
+from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet
+from lumichain.app.subjects.lattice import solving
+from lumichain.app.subjects.lattice.state import LatticeState
+
+_ROUNDING = 1e-10
+EXPLANATION = r"""
+A face from medium $$j$$ to medium $$j + 1$$ reflects the amplitude $$g = (Y_j - Y_{j+1})/(Y_j + Y_{j+1})$$. Starting at the
+exit, each layer of phase $$\varphi$$ adds its entrance face, with every echo included:
+
+$$\mathcal R \leftarrow \frac{g + \mathcal R\,e^{2i\varphi}}{1 + g\,\mathcal R\,e^{2i\varphi}},
+\qquad \mathcal T \leftarrow \frac{(1 + g)\,\mathcal T\,e^{i\varphi}}{1 + g\,\mathcal R\,e^{2i\varphi}}$$
+
+$$\mathcal R$$ and $$\mathcal T$$ are **amplitudes**. With the same medium on both sides, the shares of the **power** are
+$$R = |\mathcal R|^2$$ and $$T = |\mathcal T|^2$$, and the rest is absorbed. The shaded gaps are those of the endless stack.
+"""
+
+
+def compute(state: LatticeState, report: Report) -> Sheet:
+    x = solving.grid(state, state.layers)
+    found = solving.spectrum(state, x)
+    report(0.5)
+    plain = None if solving.ends(state) == (None, False) else solving.spectrum(state, x, plain=True)
+    across, shade, now = solving.across(state), solving.shaded_gaps(state), solving.now(state)
+    blank, faint = np.full(x.shape, np.nan), styles.Style(styles.GREY, width=1.2)
+    absorbed = np.where(found.absorptance > _ROUNDING, found.absorptance, np.nan)
+    passed = [
+        Curve("T, plain stack", x, plain.transmittance if plain else blank, faint),
+        Curve("transmitted T", x, found.transmittance),
+        Curve("absorbed", x, absorbed, styles.FURTHER),
+    ]
+    returned = [
+        Curve("R, plain stack", x, plain.reflectance if plain else blank, faint),
+        Curve("reflected R", x, found.reflectance),
+    ]
+    up = Axis(
+        "Share of the power", "dimensionless", state.log_power, (None, None) if state.log_power else (0, 1.02)
+    )
+    return Sheet(
+        [
+            Plot(f"Power through {state.layers} layers", across, up, [shade, *passed, now]),
+            Plot("Power reflected", across, up, [shade, *returned, now]),
+        ]
+    )
+
+
+VIEW = View(
+    "stack",
+    "Finite stack",
+    compute,
+    EXPLANATION,
+    ["log_power"],
+    lambda state: solving.seconds(state, 2 * state.layers),
+)
