@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
@@ -112,7 +113,14 @@ def _curve(axes: Axes, trace: framing.Trace, style: Style, label: str) -> None:
     x, y = trace.overview
     options = _line(style) | ({"linestyle": "none"} if trace.curve.kind == "points" else {})
     dotted = trace.curve.kind == "points" or (trace.curve.kind == "samples" and len(x) <= framing.MAX_DOTS)
-    axes.plot(x, y, label=label if len(x) else "", marker="o" if dotted else "", markersize=3.5, **options)
+    axes.plot(
+        x,
+        y,
+        label=label if np.isfinite(y).any() else "",
+        marker="o" if dotted else "",
+        markersize=3.5,
+        **options,
+    )
     for at_x, at_y, word in zip(x, y, trace.curve.labels, strict=False):
         axes.annotate(word, (at_x, at_y), xytext=(4, 4), textcoords="offset points", color=style.color)
 

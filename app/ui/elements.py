@@ -34,6 +34,11 @@ class Glyph:
     thinned: bool = False
     """The line is an envelope. Drawn with dashes it would show false patterns."""
 
+    @property
+    def blank(self) -> bool:
+        """Whether there is nothing to draw, and so nothing to name in the legend."""
+        return not np.isfinite(self.columns.get("y", next(iter(self.columns.values())))).any()
+
 
 def glyphs(framed: Framed, ghosts: Sequence[Ghost] = (), zoom: Limits | None = None) -> list[Glyph]:
     found: list[Glyph] = []

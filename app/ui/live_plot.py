@@ -54,7 +54,8 @@ class LivePlot:
         self.figure: Any = rendered.state
         self._renderers = [subplot.handles["glyph_renderer"] for subplot in rendered.subplots.values()]
         rendered.cleanup()
-        self._dress(parts, (390 if tall else 300) + 70 * look.presenting)
+        height = 350 if framed.plot.equal and framed.image else 390 if tall or framed.plot.equal else 300
+        self._dress(parts, height + 70 * look.presenting)
         look.dress(self.figure)
         self._fill(parts)
         self.figure.styles = {
@@ -76,9 +77,7 @@ class LivePlot:
 
     def _dress(self, parts: Sequence[Glyph], height: int) -> None:
         figure, plot = self.figure, self._framed.plot
-        figure.update(
-            sizing_mode="stretch_width", width=None, height=height + 60 * plot.equal, min_border_left=58
-        )
+        figure.update(sizing_mode="stretch_width", width=None, height=height, min_border_left=58)
         figure.update(frame_width=None, frame_height=None, min_border_right=8)
         if plot.equal:
             figure.update(match_aspect=True, x_range=models.DataRange1d(), y_range=models.DataRange1d())
@@ -168,7 +167,7 @@ class LivePlot:
         lengths = []
         for indices, item in self._entries:
             text = parts[indices[0]].legend
-            visible = any(len(next(iter(parts[i].columns.values()))) for i in indices)
+            visible = not all(parts[i].blank for i in indices)
             if item.label.value != text:
                 item.label = {"value": text}
             _put(item, visible=visible)

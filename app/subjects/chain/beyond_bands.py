@@ -17,6 +17,7 @@ from lumichain.physics.arrays import Floats
 from lumichain.physics.chain.infinite_modes import loss_db_per_um
 
 _ALL, _NEAREST = MODEL_NAMES["all"], MODEL_NAMES["nearest"]
+_ROUNDING = 1e-11
 EXPLANATION = r"""
 On an endless chain of dipoles a wave $$I_j = e^{iqj}$$ sustains itself where
 
@@ -86,12 +87,9 @@ def _present(state: ChainState) -> Table:
     point = state.structure(), state.wavelength_nm, state.direction()
     mode, near = chain.guided_mode(*point), chain.dispersion(*point)
     exact = mode.bloch_phase.real, mode.bloch_phase.imag, mode.decay_length_um, mode.loss_db_per_um
-    cut = (
-        math.pi - near.phase,
-        near.decay,
-        near.decay_length_nm / 1000,
-        loss_db_per_um(near.decay, near.period_nm),
-    )
+    decay = near.decay * (near.decay > _ROUNDING)
+    length_um = near.decay_length_nm / 1000 if decay else math.inf
+    cut = math.pi - near.phase, decay, length_um, loss_db_per_um(decay, near.period_nm)
     rows: list[list[Cell]] = [[_NEAREST, *map(float, cut), None]]
     if mode.found:
         rows.append([_ALL, *map(float, exact), float(mode.group_velocity_c)])

@@ -16,7 +16,7 @@ _STEPS = np.linspace(-1, 1, 481)
 _RIM_DEG = 180 * (0.3 * _STEPS + 0.7 * _STEPS**3)
 _CONCENTRIC = styles.Style(styles.GREY, "dashed")
 _OUTLINE = styles.Style("#ffffff", width=1, alpha=0.7)
-_COLUMNS, _ROWS = 180, 130
+_COLUMNS, _ROWS = 165, 140
 _U, _E = "|U| = |H|/H₀", "|E|/E₀"
 
 
