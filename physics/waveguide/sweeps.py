@@ -56,7 +56,7 @@ def sweep_wavelength(
     method to 10⁻⁴ in n_eff.
     """
     values = _points("wavelength_um", wavelength_um)
-    return _sweep(values, lambda value: section_of(profile, value), polarization, method, progress)
+    return _sweep(values, values, lambda value: section_of(profile, value), polarization, method, progress)
 
 
 def sweep_width(
@@ -78,7 +78,10 @@ def sweep_width(
         # With ε held fixed, n_eff depends only on the ratio of width to wavelength.
         return replace(section, wavelength_um=section.wavelength_um * profile.width_um / width)
 
-    return _sweep(_points("width_um", width_um), stretched, polarization, method, progress)
+    widths = _points("width_um", width_um)
+    return _sweep(
+        widths, np.full(widths.shape, section.wavelength_um), stretched, polarization, method, progress
+    )
 
 
 def _points(name: str, given: ArrayLike) -> Floats:
@@ -91,6 +94,7 @@ def _points(name: str, given: ArrayLike) -> Floats:
 
 def _sweep(
     values: Floats,
+    wavelengths_um: Floats,
     section_at: Callable[[float], Section],
     polarization: str,
     method: str,
@@ -103,7 +107,7 @@ def _sweep(
         Shooter(section_at(end), polarization).checked_count()
 
     rows: list[Numbers] = []
-    cladding, peak, wavenumbers, doubtful = [], [], [], []
+    cladding, peak, doubtful = [], [], []
     for done, value in enumerate(values):
 
         def report(_: float, share: float = done / values.size) -> None:
@@ -121,7 +125,6 @@ def _sweep(
             rows.append(trial.found.beta_per_um[: errors.size] / section.k)
             if errors.size != problem.true_rates.size or errors.max(initial=0) > tolerance:
                 doubtful.append(value)
-        wavenumbers.append(section.k)
         cladding.append(math.sqrt(section.cladding))
         peak.append(math.sqrt(max(section.probes.real.max(), section.cladding)))
     if progress:
@@ -137,5 +140,5 @@ def _sweep(
             f"At {len(doubtful)} of {values.size} points, the first at {doubtful[0]:.4g} µm, a mode near "
             f"cut-off may be missing or n_eff may be off by more than {_INDEX_TOLERANCE:g}."
         )
-    loss = np.where(np.isnan(table), np.nan, table.imag * np.array(wavenumbers)[:, None] * DB_PER_CM)
+    loss = np.where(np.isnan(table), np.nan, table.imag * math.tau / wavelengths_um[:, None] * DB_PER_CM)
     return Sweep(values, table, loss, counts, np.array(cladding), np.array(peak), tuple(notes))

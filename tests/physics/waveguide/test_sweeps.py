@@ -48,6 +48,13 @@ def test_wavelength_sweep_follows_a_dispersive_lossy_material():
     assert shares[-1] == 1
 
 
+def test_a_width_sweep_gives_the_loss_of_each_width_at_the_true_wavelength():
+    sweep = sweep_width(Graded("step", 2.25, 2.89 + 0.01j, 1), [0.5, 2], wavelength_um=1.3)
+    for width, loss in zip(sweep.values_um, sweep.loss_db_per_cm[:, 0], strict=True):
+        direct = solve(Graded("step", 2.25, 2.89 + 0.01j, width), 1.3)
+        assert loss == pytest.approx(direct.loss_db_per_cm[0], rel=1e-3)
+
+
 def test_a_fourier_sweep_reports_modes_lost_near_cut_off():
     slab = Graded("step", 2.25, 2.89, 1)
     assert sweep_width(slab, [0.6251]).counts.tolist() == [2]
