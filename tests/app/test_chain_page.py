@@ -119,6 +119,6 @@ def test_the_staircase_steps_at_the_thresholds():
     assert list(sheet.plots[0].curve(f"flipped, {NEAREST}").x) == [1, 2, 3, 4, 5, 6, 7]
 
 
-def test_the_default_wavelength_is_the_default_resonance():
+def test_the_page_opens_exactly_on_the_resonance():
     state = Setup.new("chain").state
-    assert state.wavelength_nm == pytest.approx(state.field("wavelength_nm").default, rel=1e-14)
+    assert state.wavelength_nm == chain.resonance(chain.Chain("Au", 76)).wavelength_nm

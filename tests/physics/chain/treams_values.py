@@ -1,6 +1,10 @@
 """Numbers computed with treams 0.4.7 (SciPy 1.16.3), which fills and solves the dense T-matrix of a cluster.
 
 The spheres lie on z. The wave vector is k(−sin θ, 0, cos θ), and E is (0, 1, 0) or (cos θ, 0, sin θ).
+
+In the three metal cases with lmax 10, 14 and 20, treams' matrix has a condition number of 10²⁴ to 10⁴¹, and its own
+solve changes by up to 3 parts in 10⁶ from one machine to the next. There its matrix was solved with rows and columns
+scaled by |h_l(kr)|, which brings the condition number under 100.
 """
 
 # ε, radius, N, gap, host index, wavelength, θ, polarisation, lmax, extinction, scattering; nm and nm²
@@ -17,12 +21,12 @@ CROSS_SECTIONS = [
     ((-8.9 + 0.93j), 40, 6, 2, 1.33, 650, 143, "transverse", 5, 82345.82890316081, 60241.84708609637),
     ((18.74 + 0.64j), 68, 7, 0, 1.5, 494.3, 15, "longitudinal", 4, 242947.7469878187, 215882.80849709478),
     ((18.74 + 0.64j), 120, 3, 300, 1.45, 700, 110, "transverse", 6, 314925.7513237298, 230241.99195629405),
-    ((-7 + 0.21j), 25, 3, 1, 1, 450, 75, "longitudinal", 10, 9725.310662508826, 7023.091875483123),
+    ((-7 + 0.21j), 25, 3, 1, 1, 450, 75, "longitudinal", 10, 9725.31080508737, 7023.091971104839),
     (2.25, 500, 2, 50, 1, 532, 180, "longitudinal", 12, 4930318.055035898, 4930318.055035914),
     ((-8.9 + 0.93j), 76, 20, 5, 1, 603.7, 50, "longitudinal", 3, 1199852.952128247, 1075316.2941999722),
     ((18.74 + 0.64j), 68, 40, 10, 1.2, 550, 25, "transverse", 2, 557790.6561801333, 302607.07646529685),
-    ((-8.9 + 0.93j), 76, 2, 0, 1, 603.7, 90, "longitudinal", 14, 97008.44135394732, 60578.9810112875),
-    ((-8.9 + 0.93j), 76, 2, 5, 1, 603.7, 70, "longitudinal", 20, 128227.50315885717, 112513.48151236842),
+    ((-8.9 + 0.93j), 76, 2, 0, 1, 603.7, 90, "longitudinal", 14, 97008.4412572423, 60578.98125035096),
+    ((-8.9 + 0.93j), 76, 2, 5, 1, 603.7, 70, "longitudinal", 20, 128227.44446847503, 112513.40131917181),
 ]
 
 # ε, radius, N, gap, host index, wavelength, polarisation, lmax, currents at the indices 0, N // 2 and N − 1,
