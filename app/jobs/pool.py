@@ -44,7 +44,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | one_thread,
-            start_new_session=True,  # Ctrl+C is for the server; a worker ends when its pipe closes.
+            process_group=0,  # Ctrl+C is for the server; a worker ends when its pipe closes.
             creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
         )
         assert self.process.stdin and self.process.stdout
