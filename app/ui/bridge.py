@@ -24,7 +24,7 @@ class _Upload:
 
 
 class Bridge(Messenger):
-    _esm = script("bridge.js")
+    _esm = script("bridge.js") + asset("legend.js")
     _stylesheets: ClassVar[list[str]] = [asset("bridge.css")]
 
     def __init__(self, on_error: Callable[[str], None]) -> None:

@@ -126,7 +126,8 @@ class LivePlot:
             for text, indices in members.items()
         ]
         self._legend = Legend(items=[item for _, item in self._entries], click_policy="hide", margin=0)
-        self._legend.update(location="center", padding=2, border_line_color=None)
+        # assets/legend.js knows our legends by this name.
+        self._legend.update(name="lumichain-legend", location="center", padding=2, border_line_color=None)
         if self._entries:
             self.figure.add_layout(self._legend, "below")
         self._frame_height = self.figure.height

@@ -107,8 +107,10 @@ def find_roots(
             break
         rows, grid = rows[i], np.linspace(grid[i, j], grid[i, j + 2], 33, axis=-1)
     row, left, right, at_left, at_right = (np.concatenate(column) for column in zip(*found, strict=True))
-    wavelength = close_brackets(lambda w: a12(w, radii[row]).imag, left, right, at_left, at_right)
-    value = a12(wavelength, radii[row])
+    # A lone root is closed as a scalar, whose arithmetic is several times quicker than an array's.
+    radius, *brackets = (np.squeeze(each) for each in (radii[row], left, right, at_left, at_right))
+    root = close_brackets(lambda w: a12(w, radius).imag, *brackets)
+    wavelength, value = np.atleast_1d(root, a12(root, radius))
     # a″ also changes sign at the zeros and poles of a lossless a₁, where a₁₂ does not turn real.
     real = np.abs(value.imag) < 1e-6 * np.abs(value.real)
     return Roots(row[real], wavelength[real], value.real[real])

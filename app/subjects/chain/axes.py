@@ -41,7 +41,10 @@ def resonances_within(
     spheres: chain.Chain, direction: chain.Polarization, grid: Floats
 ) -> list[chain.Resonance]:
     """The resonances between the ends of a spectrum."""
-    roots = chain.resonances(spheres, direction, max_size=4)
+    # "Stay on resonance" has already searched below kr = 1. Search again only if a″ turns its sign above.
+    above = grid[spheres.wavenumber_per_nm(grid) * spheres.radius_nm > 0.9]
+    signs = np.sign(chain.coupling(spheres, above, direction).imag)
+    roots = chain.resonances(spheres, direction, max_size=4 if np.diff(signs).any() else 1)
     return [root for root in roots if grid.min() <= root.wavelength_nm <= grid.max()]
 
 

@@ -41,6 +41,7 @@ export function render({model}) {
     })
     parts = next
     needles = [...el.querySelectorAll("[data-swing]")].map((node) => [node, ...node.dataset.swing.split(" ").map(Number)])
+    el.classList.toggle("playable", needles.length > 0)
     swing()
     if (playing) play(needles.length > 0)
   }
