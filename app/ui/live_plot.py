@@ -136,7 +136,10 @@ class LivePlot:
         figure, plot, image = self.figure, self._framed.plot, self._framed.image
         for index, (glyph, renderer) in enumerate(zip(parts, self._renderers, strict=True)):
             if not _same(glyph.columns, self._sent[index]):
-                renderer.data_source.data = self._sent[index] = dict(glyph.columns)
+                self._sent[index] = glyph.columns
+                # An array travels in two frames of its own, which a mark or two is not worth.
+                few = glyph.kind.endswith(("marks", "bands"))
+                renderer.data_source.data = {k: v.tolist() if few else v for k, v in glyph.columns.items()}
             _put(renderer, name=glyph.name)
             if glyph.thinned != self._thinned[index]:
                 self._thinned[index] = glyph.thinned

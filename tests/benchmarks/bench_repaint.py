@@ -54,7 +54,7 @@ def run():
             floor.locator("canvas").first.wait_for()
             pages[name] = floor, None
         times = {name: [] for name in pages}
-        for _ in range(4):
+        for _ in range(8):
             for name, (page, slider) in pages.items():
                 times[name] += page.evaluate(TIME_MOVES, [slider, 18])[3:]
     ms = {name: np.median(values) for name, values in times.items()}

@@ -3,6 +3,22 @@
 
 const SECONDS_PER_CYCLE = 2
 
+// Makes `old`'s children like `next`'s. Elements that stay need no new style, layout or focus.
+function morph(old, next) {
+  const wanted = [...next.childNodes]
+  while (old.childNodes.length > wanted.length) old.lastChild.remove()
+  wanted.forEach((node, i) => {
+    const here = old.childNodes[i]
+    if (!here) return old.append(node)
+    if (here.nodeName !== node.nodeName) return here.replaceWith(node)
+    if (here.isEqualNode(node)) return
+    if (node.nodeType === Node.TEXT_NODE) return void (here.data = node.data)
+    for (const name of here.getAttributeNames()) if (!node.hasAttribute(name)) here.removeAttribute(name)
+    for (const {name, value} of node.attributes) if (here.getAttribute(name) !== value) here.setAttribute(name, value)
+    morph(here, node)
+  })
+}
+
 export function render({model}) {
   const el = keepKeys(make("div"))
   let [playing, phase, frame, needles, parts] = [false, 0, null, [], []]
@@ -31,13 +47,12 @@ export function render({model}) {
     }
   }
 
-  // Only the parts that changed are replaced, so a button keeps the focus and can be pressed mid-update.
   function update() {
     const next = JSON.parse(model.parts)
     while (el.children.length > next.length) el.lastChild.remove()
     next.forEach((html, i) => {
       const part = el.children[i] ?? el.appendChild(make("div"))
-      if (html !== parts[i]) part.innerHTML = html
+      if (html !== parts[i]) morph(part, make("template", {innerHTML: html}).content)
     })
     parts = next
     needles = [...el.querySelectorAll("[data-swing]")].map((node) => [node, ...node.dataset.swing.split(" ").map(Number)])
