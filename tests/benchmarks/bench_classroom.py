@@ -1,4 +1,4 @@
-"""Thirty visitors against one, on loopback, in about four minutes.
+"""Thirty visitors against one, on loopback, in about six minutes.
 
 Each visitor is a websocket client on the default view who moves one of the four sliders and then pauses
 for 0 to 2 s. An answer is the time until the server has sent the whole update; nothing is painted.
@@ -20,8 +20,16 @@ from tests.browser.socket_visitor import SocketVisitor
 CLASS_SIZE = 30
 PHASE_SECONDS = 20
 SLIDERS = {"Radius": (40, 110), "Spheres N": (5, 100), "Frequency": (400, 700), "Beam ratio ρ": (0.1, 100)}
+# The largest result, the most memory and the longest run that the pages allow.
 HEAVY = {
     "a million spheres, solved over and over": {"view": "far-neighbours", "count": 1_000_000},
+    "multipoles at the size limit": {
+        "view": "currents",
+        "count": 62_500,
+        "models": "multipole",
+        "drive": "plane",
+    },
+    "a 401-point amplifier sweep": {"page": "cavity", "preset": "amplifier", "points": 401},
 }
 
 
@@ -40,10 +48,14 @@ async def _p95(visitors, seconds):
     return np.percentile(answers, 95), f"median {1000 * np.median(answers):.0f} ms, {len(answers)} moves"
 
 
-async def _keep_busy(visitor):
+def _worker_seconds(server):
+    return sum(sum(worker.cpu_times()[:2]) for worker in server.children()) + sum(server.cpu_times()[2:4])
+
+
+async def _keep_busy(visitor, label, start):
     for step in range(1, 100):
         finished = visitor.hear('[\\"\\", \\"\\"]')  # The progress bar is taken away.
-        await visitor.enter("Radius", 76 - step / 10)
+        await visitor.enter(label, start - step / 10)
         await finished
 
 
@@ -74,8 +86,10 @@ async def _measure(server):
     against_lone("30 visitors", *await _p95(visitors, PHASE_SECONDS))
     for name, query in HEAVY.items():
         heavy = await SocketVisitor().join(server.port, **query)
-        work = asyncio.create_task(_keep_busy(heavy))
+        slider = ("Beam current", 20) if "page" in query else ("Radius", 76)
+        work, before = asyncio.create_task(_keep_busy(heavy, *slider)), _worker_seconds(process)
         against_lone(f"29 beside {name}", *await _p95(visitors[1:], PHASE_SECONDS))
+        assert _worker_seconds(process) - before > PHASE_SECONDS / 3, f"{name} did not keep a worker busy"
         work.cancel()
         with contextlib.suppress(asyncio.CancelledError):
             await work
@@ -96,4 +110,4 @@ async def _measure(server):
 
 def run():
     with running() as server:
-        yield from asyncio.run(asyncio.wait_for(_measure(server), 480))
+        yield from asyncio.run(asyncio.wait_for(_measure(server), 600))
