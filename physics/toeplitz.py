@@ -18,6 +18,7 @@ from scipy import fft, linalg
 from lumichain.physics.arrays import Complexes, Progress
 from lumichain.physics.errors import ConvergenceError, InputError
 
+TOLERANCE = 1e-11
 DIRECT_SIZE = 128
 """Up to this many unknowns a dense solve is the quicker one."""
 FALLBACK_SIZE = 2000
@@ -92,7 +93,7 @@ class Toeplitz:
         self,
         rhs: ArrayLike,
         *,
-        tolerance: float = 1e-11,
+        tolerance: float = TOLERANCE,
         max_iterations: int = 300,
         progress: Progress | None = None,
     ) -> ToeplitzSolution:
@@ -243,24 +244,29 @@ def _gmres_cycle(
     """Up to `steps` of GMRES from zero for a unit vector b, preconditioned on the right."""
     # Pages of these that no step reaches are never touched, and so cost no memory.
     basis, directions = np.empty((2, steps + 1, *b.shape), dtype=matrix.work.dtype)
-    basis[0] = b
+    basis[0], flat = b, basis.reshape(steps + 1, -1)
     hessenberg = np.zeros((steps + 1, steps), dtype=np.complex128)
-    target = np.eye(steps + 1, 1, dtype=np.complex128)[:, 0]
+    # The Hessenberg matrix's left null vector, with 1 in front: the residual is one over its length.
+    null = np.eye(steps + 1, 1, dtype=np.complex128)[:, 0]
+    axpy = linalg.get_blas_funcs("axpy", (basis,))
     for step in range(steps):
         directions[step] = inverse.corner_times(basis[step])
-        image = np.ascontiguousarray(matrix.corner_times(directions[step]))
+        image = matrix.corner_times(directions[step]).ravel()
         for index in range(step + 1):
-            hessenberg[index, step] = overlap = complex(np.vdot(basis[index], image))
-            _add(image, -overlap, basis[index])
+            hessenberg[index, step] = overlap = complex(np.vdot(flat[index], image))
+            axpy(flat[index], image, a=-overlap)
         hessenberg[step + 1, step] = length = _norm(image)
-        small, wanted = hessenberg[: step + 2, : step + 1], target[: step + 2]
-        weights = linalg.lstsq(small, wanted, lapack_driver="gelsy")[0]
-        estimate = _norm(wanted - small @ weights)
-        report(estimate)
-        if estimate <= goal or length <= 1e-15 * abs(overlap):
+        if length <= 1e-15 * abs(overlap):
             break
-        np.multiply(image, 1 / length, out=basis[step + 1])
-    return np.tensordot(weights.astype(basis.dtype), directions[: step + 1], axes=1), step + 1
+        null[step + 1] = -(null @ hessenberg[:, step]) / length
+        report(estimate := 1 / _norm(null))
+        if estimate <= goal:
+            break
+        np.multiply(image, 1 / length, out=flat[step + 1])
+    weights = np.linalg.lstsq(hessenberg[: step + 2, : step + 1], np.eye(step + 2)[0])[0]
+    return (weights.astype(basis.dtype) @ directions[: step + 1].reshape(step + 1, -1)).reshape(
+        b.shape
+    ), step + 1
 
 
 def _transform(values: _Array, folded: bool, inverse: bool = False) -> _Array:

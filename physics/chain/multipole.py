@@ -222,7 +222,7 @@ class _Ladder:
             start, self._done = self._done, self._done + order**2
             step = part_of(self._progress, start / self._work, self._done / self._work)
             self._solved = {n: kept for n, kept in self._solved.items() if n >= order - 3}
-            self._solved[order] = self._row.respond(order, step)
+            self._solved[order] = self._row.respond(order, step, rough=order not in self._companions)
         return self._solved[order]
 
     def error(self, order: int) -> float:

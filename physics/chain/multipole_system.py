@@ -10,7 +10,7 @@ from lumichain.physics.chain.drives import Drive, EndBeams, PlaneWave
 from lumichain.physics.chain.geometry import Chain, Polarization
 from lumichain.physics.chain.mie import MieCoefficients, mie_coefficients
 from lumichain.physics.chain.multipole_waves import UNIT_DIPOLE, Modes, Waves, plane_wave
-from lumichain.physics.toeplitz import Toeplitz
+from lumichain.physics.toeplitz import TOLERANCE, Toeplitz
 
 _NEGLIGIBLE_DRIVE = 1e-10
 """An index m driven this much less than the strongest is left out. Its power goes as the square."""
@@ -66,8 +66,8 @@ class MultipoleRow:
         distances = self.k * chain.period_nm * np.arange(1.0, chain.count)
         self._outgoing, self._regular = translation.radial_factors(2 * lmax, distances)
 
-    def respond(self, lmax: int, progress: Progress | None = None) -> Truncation:
-        """Solve every azimuthal index that the drive reaches."""
+    def respond(self, lmax: int, progress: Progress | None = None, rough: bool = False) -> Truncation:
+        """Solve every azimuthal index that the drive reaches; if `rough`, only well enough to compare with."""
         driven = self._driven(lmax)
         work = np.cumsum([0] + [modes.orders.size**2 for modes in driven]).tolist()
         powers, waves = np.zeros((3, 2, lmax)), []
@@ -75,7 +75,7 @@ class MultipoleRow:
         for index, modes in enumerate(driven):
             step = part_of(progress, work[index] / work[-1], work[index + 1] / work[-1])
             table, incident = translation.coefficients(modes, modes), self._incident(modes)
-            exciting = self._exciting(modes, table, incident, step)
+            exciting = self._exciting(modes, table, incident, step, 1e-7 if rough else TOLERANCE)
             each = (modes.kinds, modes.orders - 1)
             scattered = -self._mie[each] * exciting
             radiation = self._toeplitz(modes, self._regular, table) @ scattered
@@ -126,12 +126,17 @@ class MultipoleRow:
         return incident
 
     def _exciting(
-        self, modes: Modes, table: Floats, incident: Complexes, progress: Progress | None
+        self,
+        modes: Modes,
+        table: Floats,
+        incident: Complexes,
+        progress: Progress | None,
+        tolerance: float = TOLERANCE,
     ) -> Complexes:
         scale = self._scale[modes.orders - 1]
         response = self._mie[modes.kinds, modes.orders - 1] / scale
         system = self._toeplitz(modes, self._outgoing, table * scale[:, None] * response)
-        return system.solve(incident * scale, progress=progress).values / scale
+        return system.solve(incident * scale, tolerance=tolerance, progress=progress).values / scale
 
     def _toeplitz(self, modes: Modes, radial: Complexes, table: Floats | Complexes) -> Toeplitz:
         """The identity on the diagonal and Σ_p radial_p table_p off it."""

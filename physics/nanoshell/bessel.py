@@ -29,12 +29,13 @@ def ratios(kind: Kind, z: Argument, order: int) -> Complexes:
         return np.array(found)
     # Far below rounding, but it keeps the divisor from being exactly 0 at a real zero of J_n.
     inverse = 2 / (z * (1 + 1e-40j))
-    found = [0 * z]
-    for n in range(40 + max(order, int(1.2 * np.abs(z).max())), 0, -1):
-        found.append(1 / (n * inverse - found[-1]))
-        if n > order + 1:
-            del found[0]
-    return np.array(found[: -order - 2 : -1])
+    ratio, largest = 0 * z, abs(z) if isinstance(z, complex) else np.abs(z).max()
+    for n in range(40 + max(order, int(1.2 * largest)), order + 1, -1):
+        ratio = 1 / (n * inverse - ratio)
+    found = []
+    for n in range(order + 1, 0, -1):
+        found.append(ratio := 1 / (n * inverse - ratio))
+    return np.array(found[::-1])
 
 
 def log_first(kind: Kind, z: complex | Complexes, first_ratio: Complexes) -> Complexes:
