@@ -78,7 +78,7 @@ def loads(content: bytes) -> Setup:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'This file is not a saved set-up: it lacks "format": "{FORMAT}".')
     version = data.get("version")
-    if type(version) is not int or not 1 <= version <= VERSION:
+    if isinstance(version, bool) or version not in range(1, VERSION + 1):
         raise InputError(
             f"This set-up has format version {checks.shown(version)}, and this lumichain reads versions up to "
             f"{VERSION}. If a newer lumichain saved it, upgrade."

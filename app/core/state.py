@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Set
 from functools import cache
 from typing import Any, Self
@@ -10,9 +9,8 @@ from typing import Any, Self
 import param
 
 from lumichain.app.core.fields import MAIN, Field
-from lumichain.physics import checks, units
-from lumichain.physics.errors import InputError, RangeError
-from lumichain.physics.materials import Material, range_text
+from lumichain.physics import checks
+from lumichain.physics.errors import InputError
 
 
 class State(param.Parameterized):
@@ -29,6 +27,13 @@ class State(param.Parameterized):
 
     def check(self) -> None:
         """Raise a `LumichainError` if the settings do not fit together. This must be quick."""
+
+    def check_rising(self, low: str, high: str) -> None:
+        """For `check`: refuse a range whose ends, the settings of these names, are out of order."""
+        if (start := getattr(self, low)) >= (stop := getattr(self, high)):
+            raise InputError(
+                f"“{self.field(low).label}” must be less than “{self.field(high).label}”, got {start:g} and {stop:g}."
+            )
 
     @classmethod
     def fields(cls) -> Mapping[str, Field[Any]]:
@@ -70,20 +75,6 @@ class State(param.Parameterized):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (type(self), self.values())
-
-
-def check_in_range(material: Material, wavelength_nm: float, unit: str = "nm") -> None:
-    """Refuse a wavelength outside a material's data, in the unit that the user sees."""
-    try:
-        material.permittivity(wavelength_nm)
-    except RangeError:
-        first, last = material.range_nm
-        allowed = range_text(material.range_nm)
-        if unit != "nm" and first > 0 and math.isfinite(last):
-            low, high = sorted(units.from_nm(end, unit) for end in (first, last))
-            allowed = f"{low:.5g} to {high:.5g} {unit} ({allowed})"
-        asked = f"{units.QUANTITIES[unit]} {units.from_nm(wavelength_nm, unit):.9g} {unit}"
-        raise RangeError(f"{asked} is outside the range of {material.name}: {allowed}.") from None
 
 
 @cache

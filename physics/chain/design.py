@@ -12,11 +12,12 @@ from lumichain.physics.chain import multipole
 from lumichain.physics.chain.dipoles import dipole_coefficient, propagator
 from lumichain.physics.chain.drives import EndBeams
 from lumichain.physics.chain.geometry import POLARIZATIONS, Chain, Polarization
-from lumichain.physics.chain.multipole_system import MultipoleRow, part_of
+from lumichain.physics.chain.multipole_system import MultipoleRow
 from lumichain.physics.chain.nearest import one_beam_current
 from lumichain.physics.chain.solution import MODELS, Model
 from lumichain.physics.chain.solve import solve
 from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.progress import part_of
 
 MAX_POINTS = 1_000_000
 Dimension: TypeAlias = Literal["radius_nm", "gap_nm"]

@@ -12,9 +12,9 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Progress
 from lumichain.physics.chain.design import TransferModel
 from lumichain.physics.chain.geometry import Chain, Polarization
-from lumichain.physics.chain.multipole_system import part_of
 from lumichain.physics.chain.solution import Model
 from lumichain.physics.errors import InputError
+from lumichain.physics.progress import part_of
 
 Bounds: TypeAlias = float | tuple[float, float]
 _NAMES = ("radius", "gap", "wavelength")

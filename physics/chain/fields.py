@@ -22,10 +22,10 @@ from lumichain.physics.chain.fields_waves import (
     interior_radial,
     partial_waves,
 )
-from lumichain.physics.chain.multipole_system import part_of
 from lumichain.physics.chain.multipole_waves import Modes, Waves
 from lumichain.physics.chain.solution import Solution
 from lumichain.physics.errors import LimitError
+from lumichain.physics.progress import part_of
 
 Plane: TypeAlias = Literal["electric", "magnetic"]
 PLANES: tuple[Plane, ...] = ("electric", "magnetic")

@@ -11,12 +11,13 @@ from lumichain.physics.arrays import Complexes, Floats, Ints, Progress
 from lumichain.physics.chain.drives import Drive, EndBeams, GaussianSpot, checked_drive
 from lumichain.physics.chain.geometry import POLARIZATIONS, Chain, Polarization
 from lumichain.physics.chain.mie import mie_coefficients
-from lumichain.physics.chain.multipole_system import MultipoleRow, Truncation, part_of
+from lumichain.physics.chain.multipole_system import MultipoleRow, Truncation
 from lumichain.physics.chain.multipole_waves import ELECTRIC, MAGNETIC, Waves
 from lumichain.physics.chain.solution import Solution
 from lumichain.physics.chain.translation import highest_degree
 from lumichain.physics.chain.validity import balance_notes
 from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.progress import part_of
 
 Order: TypeAlias = int | Literal["auto"]
 Power: TypeAlias = Literal["extinction", "absorption", "scattering"]

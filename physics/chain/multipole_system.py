@@ -10,6 +10,7 @@ from lumichain.physics.chain.drives import Drive, EndBeams, PlaneWave
 from lumichain.physics.chain.geometry import Chain, Polarization
 from lumichain.physics.chain.mie import MieCoefficients, mie_coefficients
 from lumichain.physics.chain.multipole_waves import UNIT_DIPOLE, Modes, Waves, plane_wave
+from lumichain.physics.progress import part_of
 from lumichain.physics.toeplitz import TOLERANCE, Toeplitz
 
 _NEGLIGIBLE_DRIVE = 1e-10
@@ -147,10 +148,3 @@ class MultipoleRow:
         np.matmul(radial[:, :degrees], flat, out=column[1:].reshape(-1, size * size))
         signs = translation.mirror_signs(modes)
         return Toeplitz(column, column * np.outer(signs, signs))
-
-
-def part_of(progress: Progress | None, start: float, stop: float) -> Progress | None:
-    """Progress of a stage that fills the share from `start` to `stop` of a run."""
-    if progress is None:
-        return None
-    return lambda done: progress(min(stop, start + done * (stop - start)))

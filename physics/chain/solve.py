@@ -1,7 +1,6 @@
 """Solve a driven chain with any of its models."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +15,7 @@ from lumichain.physics.chain.mie import mie_coefficients
 from lumichain.physics.chain.multipole import Order, checked_lmax, solve_multipoles
 from lumichain.physics.chain.solution import MODELS, Model, Solution
 from lumichain.physics.chain.validity import balance_notes, dipole_notes
+from lumichain.physics.progress import stage
 
 
 def solve(
@@ -76,7 +76,7 @@ def _solve_dipoles(
     powers = np.zeros(3)
     for index, (direction, share) in enumerate(parts.items()):
         row = DipoleRow(chain, wavelength_nm, a1, direction)
-        response = row.respond(model, drive, _stage(progress, index, len(parts)))
+        response = row.respond(model, drive, progress and stage(progress, index, len(parts)))
         components[direction] = share * response.currents
         currents += share * components[direction]
         powers += share**2 * np.array([response.extinction, response.absorption, response.scattering])
@@ -97,7 +97,3 @@ def _solve_dipoles(
     if progress is not None:
         progress(1.0)
     return replace(solution, notes=balance_notes(solution) + dipole_notes(chain, a1, mie))
-
-
-def _stage(progress: Progress | None, index: int, stages: int) -> Callable[[float], None] | None:
-    return None if progress is None else lambda done: progress((index + done) / stages)

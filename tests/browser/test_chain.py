@@ -179,3 +179,17 @@ def test_the_wave_plays_without_the_server(visitor):
     for _ in range(3):
         expect(needle).not_to_have_attribute("d", needle.get_attribute("d"))
     assert 0 < sent == len(frames)
+
+
+def test_the_legend_follows_its_curves_and_hides_them_on_a_click(visitor):
+    visitor.open()
+    entry = visitor.page.locator(".bk-item", has_text="resonance").first
+    entry.click()
+    expect(entry).to_contain_class("bk-inactive")
+    visitor.type("Radius", 70)
+    entry.click()
+    expect(entry).not_to_contain_class("bk-inactive")
+    visitor.open(shortest_nm=700, stay_on_resonance="false", wavelength_nm=900)
+    expect(entry).to_be_hidden()
+    visitor.type("Radius", 130)
+    expect(entry).to_be_visible()

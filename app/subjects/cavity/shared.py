@@ -7,11 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from lumichain.app.core import styles
-from lumichain.app.core.page import Report
 from lumichain.app.core.sheet import Axis, Marks
 from lumichain.app.subjects.cavity.state import CavityState
 from lumichain.physics import cavity
-from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.arrays import Floats
 
 SETTING_TITLES = {"truncated": "Truncated, as published", "converged": "Converged"}
 SETTING_STYLES = {"truncated": styles.PUBLISHED, "converged": styles.EXACT}
@@ -30,11 +29,6 @@ def frequency_axis(band_hz: Floats) -> Axis:
 
 def cursor(state: CavityState) -> Marks:
     return Marks("", state.frequency_ghz, styles.CURSOR)
-
-
-def step(report: Report, index: int, count: int) -> Progress:
-    """The progress of one of `count` equal steps."""
-    return lambda share: report((index + share) / count)
 
 
 def of_setting(setting: str, notes: Iterable[str]) -> list[str]:

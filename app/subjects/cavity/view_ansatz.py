@@ -14,6 +14,7 @@ from lumichain.app.subjects.cavity import shared
 from lumichain.app.subjects.cavity.state import CavityState
 from lumichain.physics import cavity
 from lumichain.physics.cavity import published
+from lumichain.physics.progress import stage
 
 _GAIN = Axis("Gain K", "dimensionless")
 _GROUP = "Published model"
@@ -121,7 +122,7 @@ def _residual(state: CavityState, report: Report) -> Sheet:
     notes = [] if tube.metal_ends else ["The converged residual needs metal ends."]
     for index, setting in enumerate(cavity.SETTINGS[: 1 + tube.metal_ends]):
         found = cavity.residual_map(
-            tube, state.frequency_hz, alpha, beta, setting, progress=shared.step(report, index, 2)
+            tube, state.frequency_hz, alpha, beta, setting, progress=stage(report, index, 2)
         )
         image = Image(alpha, beta, np.abs(found.residual_w), Axis("|ℛ|", "W", log=True))
         plots.append(Plot(shared.SETTING_TITLES[setting], across, up, [image, here]))

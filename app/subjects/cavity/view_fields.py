@@ -14,6 +14,7 @@ from lumichain.app.subjects.cavity.state import COMPONENTS, CavityState
 from lumichain.physics import cavity, checks
 from lumichain.physics.arrays import Complexes
 from lumichain.physics.cavity.fields import SOURCES, Form
+from lumichain.physics.progress import stage
 
 _FORMS: dict[Form, tuple[str, styles.Style]] = {
     "radial": ("radial form", styles.EXACT),
@@ -50,7 +51,7 @@ def _axis(state: CavityState, report: Report) -> Sheet:
     for index, setting in enumerate(cavity.SETTINGS):
         field_curves, power_curves = [], []
         for number, (name, case) in enumerate(cases.items()):
-            shared.step(report, index, 2)(number / len(cases))
+            stage(report, index, 2)(number / len(cases))
             style = _CASES[number] if len(cases) > 1 else shared.SETTING_STYLES[setting]
             field, gain = (
                 cavity.axis_field(case, hz, z, setting),
@@ -108,11 +109,11 @@ def _forms(state: CavityState, report: Report) -> Sheet:
             z,
             form=form,
             sources=sources,
-            progress=shared.step(report, index, 4),
+            progress=stage(report, index, 4),
         )
         for index, form in enumerate(forms)
     }
-    power = cavity.power_balance(tube, hz, sources=sources, progress=shared.step(report, 3, 4))
+    power = cavity.power_balance(tube, hz, sources=sources, progress=stage(report, 3, 4))
 
     def curve(name: str, field: cavity.Field, style: styles.Style) -> Curve:
         return Curve(name, z * 1e3, _component(field, state).real / 100, style)

@@ -11,6 +11,7 @@ from lumichain.app.subjects.cavity import shared
 from lumichain.app.subjects.cavity.state import CavityState
 from lumichain.physics import cavity, checks
 from lumichain.physics.errors import LimitError
+from lumichain.physics.progress import stage
 
 _GROUP = "Solved helix"
 _YARDSTICKS = {"wire": styles.CORRECTED, "sheath": styles.FURTHER}
@@ -72,7 +73,7 @@ def _gain(state: CavityState, report: Report) -> Sheet:
 def _currents(state: CavityState, report: Report) -> Sheet:
     tube, hz = state.tube(), state.frequency_hz
     beam, z = checks.choice("Beam", state.beam_model, cavity.BEAM_MODELS), shared.positions(tube, 1201)
-    solved = cavity.galerkin(tube, hz, beam, per_turn=state.per_turn, progress=shared.step(report, 0, 5))
+    solved = cavity.galerkin(tube, hz, beam, per_turn=state.per_turn, progress=stage(report, 0, 5))
     bunches = tube.beam.current_at(hz, z) if beam == "prescribed" else solved.beam_current_a(z)
     currents = [
         Curve("helix", z * 1e3, np.abs(solved.helix_current_a(z)) * 1e3, styles.EXACT),
@@ -127,7 +128,7 @@ def _dispersion(state: CavityState, report: Report) -> Sheet:
     couplings: list[Layer] = [shared.cursor(state)]
     notes: list[str] = []
     for index, model in enumerate(cavity.HELIX_MODELS):
-        waves = cavity.dispersion(tube, band, model, progress=shared.step(report, index, 2))
+        waves = cavity.dispersion(tube, band, model, progress=stage(report, index, 2))
         speeds.append(Curve(model, waves.frequency_hz / 1e9, waves.speed_m_per_s / 1e7, _YARDSTICKS[model]))
         couplings.append(Curve(model, waves.frequency_hz / 1e9, waves.coupling_ohm, _YARDSTICKS[model]))
         notes += waves.notes

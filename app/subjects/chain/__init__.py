@@ -3,16 +3,19 @@
 from lumichain.app.core.page import Action, Outcome, Page, Report
 from lumichain.app.core.snippet import source
 from lumichain.app.subjects.chain import (
-    beyond_page,
     summary,
+    view_bands,
     view_comparator,
     view_currents,
+    view_design,
     view_dimer,
     view_dispersion,
     view_far,
     view_far_end,
+    view_fields,
     view_length,
     view_map,
+    view_multipoles,
     view_quantiser,
     view_rayleigh,
     view_sphere,
@@ -60,9 +63,13 @@ PAGE = Page(
         view_transparency.VIEW,
         view_quantiser.VIEW,
         view_far_end.VIEW,
-        *beyond_page.VIEWS,
+        view_multipoles.VIEW,
+        view_bands.VIEW,
+        view_fields.NEAR_VIEW,
+        view_fields.FAR_VIEW,
+        view_design.VIEW,
     ],
-    presets=[*PRESETS, *beyond_page.PRESETS],
+    presets=PRESETS,
     library_call=_library_call,
     actions=[
         Action(
@@ -73,6 +80,6 @@ PAGE = Page(
         ),
         view_theta.ACTION,
         view_map.ACTION,
-        *beyond_page.ACTIONS,
+        view_design.SEARCH,
     ],
 )

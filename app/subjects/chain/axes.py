@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lumichain.app.core import styles
+from lumichain.app.core import spectral, styles
 from lumichain.app.core.sheet import Axis, Marks
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, units
@@ -32,9 +32,7 @@ def sphere_numbers(state: ChainState) -> Floats:
 
 def spectrum_nm(state: ChainState, points: int) -> Floats:
     """Wavelengths across the page's window, evenly spaced and rising in the unit shown."""
-    ends = np.array(state.window(state.shortest_nm, state.longest_nm))
-    low, high = np.sort(units.from_nm(ends, state.unit))
-    return np.clip(units.to_nm(np.linspace(low, high, points), state.unit), ends[0], ends[1])
+    return spectral.evenly_nm(state.window(state.shortest_nm, state.longest_nm), state.unit, points)
 
 
 def resonances_within(

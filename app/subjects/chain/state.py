@@ -7,8 +7,9 @@ import math
 import re
 from collections.abc import Set
 
+from lumichain.app.core import spectral
 from lumichain.app.core.fields import MAIN, Choice, Choices, Count, Display, Flag, Quantity, Substance, Text
-from lumichain.app.core.state import check_in_range
+from lumichain.app.core.spectral import check_in_range
 from lumichain.app.subjects.chain.beyond_state import BeyondState
 from lumichain.app.subjects.chain.study_state import StudyState
 from lumichain.physics import chain, checks
@@ -74,7 +75,7 @@ class ChainState(BeyondState, StudyState):
         "THz",
         "Show as",
         "The unit of the frequency slider and of the spectra.",
-        options={"THz": "frequency (THz)", "nm": "wavelength (nm)", "eV": "photon energy (eV)"},
+        options=spectral.UNIT_NAMES,
         group=_AXES,
     )
     shortest_nm = Quantity(
@@ -233,12 +234,7 @@ class ChainState(BeyondState, StudyState):
 
     def window(self, shortest: float, longest: float) -> tuple[float, float]:
         """These wavelengths, widened by steps to hold the present one, and cut to the material's data."""
-        while self.wavelength_nm < shortest * 1.05:
-            shortest /= 1.5
-        while self.wavelength_nm > longest / 1.05:
-            longest *= 1.5
-        first, last = self.material.range_nm
-        return max(shortest, first), min(longest, last)
+        return spectral.widened((shortest, longest), self.wavelength_nm, self.material.range_nm)
 
     def spheres_to_read(self) -> list[int]:
         words = re.findall(r"[^\s,;]+", self.spheres)
@@ -273,9 +269,5 @@ class ChainState(BeyondState, StudyState):
         if "multipole" in self.models:
             self.order(self.count)
         self.spheres_to_read()
-        for low, high in (("shortest_nm", "longest_nm"), ("lowest_ratio", "highest_ratio")):
-            if getattr(self, low) >= getattr(self, high):
-                raise InputError(
-                    f"“{self.field(low).label}” must be less than “{self.field(high).label}”, "
-                    f"got {getattr(self, low):g} and {getattr(self, high):g}."
-                )
+        self.check_rising("shortest_nm", "longest_nm")
+        self.check_rising("lowest_ratio", "highest_ratio")

@@ -11,7 +11,7 @@ from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, READOUTS, ChainState
 from lumichain.physics import chain, checks
 from lumichain.physics.arrays import Floats
-from lumichain.physics.chain.multipole_system import part_of
+from lumichain.physics.progress import part_of
 
 _PHASES_DEG = np.linspace(-90, 90, 91)
 _BEST_LINE = styles.Style(styles.GREY, width=1)

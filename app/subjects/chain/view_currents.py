@@ -11,7 +11,7 @@ from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet, Table
 from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
 from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.chain.multipole_system import part_of
+from lumichain.physics.progress import part_of
 
 UNIT = "lone sphere = 1"
 

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lumichain.app.core import spectral
 from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Placement, Quantity, Span, Substance
-from lumichain.app.core.state import State, check_in_range
+from lumichain.app.core.spectral import check_in_range
+from lumichain.app.core.state import State
 from lumichain.physics import checks, lattice
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials import MaterialLike
@@ -241,9 +243,7 @@ class LatticeState(State):
         )
 
     def _data_range_um(self) -> Span:
-        """The wavelengths that both materials cover, kept a rounding error inside."""
-        firsts, lasts = zip(self.material_a.range_nm, self.material_b.range_nm, strict=True)
-        return max(firsts) / 1000 * (1 + 1e-12), min(lasts) / 1000 * (1 - 1e-12)
+        return spectral.common_range_um((self.material_a, self.material_b), (1e-3, 1e3))
 
     def window(self) -> Span:
         """The ends of the plots, in the page's unit."""
@@ -257,23 +257,17 @@ class LatticeState(State):
         return float(np.ptp((first.phase + second.phase).real)) / math.pi
 
     def adjust(self, changed: Set[str]) -> None:
-        first, last = self._data_range_um()
-        outside = not first * (1 - 2e-12) <= self.wavelength_um <= last * (1 + 2e-12)
-        if "wavelength_um" not in changed and outside and first < last:
-            self.wavelength_um = min(max(self.wavelength_um, first), last)
+        if "wavelength_um" not in changed:
+            self.wavelength_um = spectral.moved_into(self._data_range_um(), self.wavelength_um)
 
     def check(self) -> None:
         if self.kind == "photonic":
             for material in (self.material_a, self.material_b):
                 check_in_range(material, 1000 * self.wavelength_um)
-        names = self.variable.low, self.variable.high
-        (start, stop), (low, high) = (getattr(self, name) for name in names), self.window()
-        if start >= stop:
-            first, second = (self.field(name).label for name in names)
-            raise InputError(f"“{first}” must be less than “{second}”, got {start:g} and {stop:g}.")
-        if low >= high:
+        self.check_rising(self.variable.low, self.variable.high)
+        if np.diff(self.window()) <= 0:
             raise InputError(
-                f"The materials have no data from {start:g} to {stop:g} µm. Widen the range of the plots."
+                f"The materials have no data from {self.shortest_um:g} to {self.longest_um:g} µm. Widen the range of the plots."
             )
         if (count := self.band_count()) > MAX_BANDS * (1 + 1e-9):
             raise LimitError(

@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-import numpy as np
-
-from lumichain.app.core.page import Report
+from lumichain.app.core import spectral
 from lumichain.app.subjects.nanoshell.state import NanoshellState
-from lumichain.physics import nanoshell, units
+from lumichain.physics import nanoshell
 from lumichain.physics.arrays import Floats, Progress
 from lumichain.physics.nanoshell import Model, Wire
 from lumichain.physics.nanoshell.quasistatic import mode_numbers
@@ -33,10 +31,7 @@ def wave(
 
 
 def wavelengths_nm(state: NanoshellState, points: int) -> Floats:
-    """Across the window, evenly spaced and rising in the unit shown."""
-    ends = np.array(state.window())
-    low, high = np.sort(units.from_nm(ends, state.unit))
-    return np.clip(units.to_nm(np.linspace(low, high, points), state.unit), ends[0], ends[1])
+    return spectral.evenly_nm(state.window(), state.unit, points)
 
 
 def points_of(state: NanoshellState, model: Model) -> int:
@@ -58,11 +53,6 @@ def spectrum(
     if not shelf:
         shelf.append(nanoshell.solve(wire, grid, state.angle_deg, model, order=order, progress=progress))
     return shelf[0]
-
-
-def part(report: Report, index: int, parts: int) -> Progress:
-    """The progress of one of several equal parts of a view's work."""
-    return lambda share: report((index + share) / parts)
 
 
 def notes(results: Iterable[nanoshell.Solution | nanoshell.Fields | nanoshell.Convergence]) -> list[str]:

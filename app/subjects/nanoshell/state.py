@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Set
 
+from lumichain.app.core import spectral
 from lumichain.app.core.fields import (
     MAIN,
     Choice,
@@ -16,7 +17,8 @@ from lumichain.app.core.fields import (
     Text,
     number,
 )
-from lumichain.app.core.state import State, check_in_range
+from lumichain.app.core.spectral import check_in_range
+from lumichain.app.core.state import State
 from lumichain.physics import checks, materials, nanoshell
 from lumichain.physics.errors import InputError, LimitError, RangeError
 
@@ -121,7 +123,7 @@ class NanoshellState(State):
         "nm",
         "Show as",
         "The unit of the wavelength slider and of the spectra.",
-        options={"nm": "wavelength (nm)", "THz": "frequency (THz)", "eV": "photon energy (eV)"},
+        options=spectral.UNIT_NAMES,
         group=_SPECTRA,
     )
     shortest_nm = Quantity(
@@ -178,10 +180,7 @@ class NanoshellState(State):
             )
         for material in (self.shell, self.core):
             check_in_range(material, self.wavelength_nm, self.unit)
-        if self.shortest_nm >= self.longest_nm:
-            raise InputError(
-                f"“Spectra from” must be less than “Spectra to”, got {self.shortest_nm:g} and {self.longest_nm:g}."
-            )
+        self.check_rising("shortest_nm", "longest_nm")
         low, high = self.window()
         if low >= high:
             raise RangeError(

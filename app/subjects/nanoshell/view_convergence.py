@@ -9,6 +9,7 @@ from lumichain.app.subjects.nanoshell import axes, solving
 from lumichain.app.subjects.nanoshell.state import MODEL_NAMES, NanoshellState
 from lumichain.physics import nanoshell
 from lumichain.physics.errors import LimitError
+from lumichain.physics.progress import stage
 
 
 def _sheet(state: NanoshellState, studies: dict[str, nanoshell.Convergence], notes: list[str]) -> Sheet:
@@ -31,10 +32,10 @@ def _sheet(state: NanoshellState, studies: dict[str, nanoshell.Convergence], not
 
 def _compute(state: NanoshellState, report: Report) -> Sheet:
     problem = state.wire(), state.wavelength_nm, state.angle_deg
-    studies = {"harmonic": nanoshell.convergence(*problem, "harmonic", solving.part(report, 0, 2))}
+    studies = {"harmonic": nanoshell.convergence(*problem, "harmonic", stage(report, 0, 2))}
     report(0.5, _sheet(state, studies, []))
     try:
-        studies["sources"] = nanoshell.convergence(*problem, "sources", solving.part(report, 1, 2))
+        studies["sources"] = nanoshell.convergence(*problem, "sources", stage(report, 1, 2))
     except LimitError as error:
         return _sheet(state, studies, [str(error)])
     return _sheet(state, studies, [])

@@ -13,6 +13,7 @@ from lumichain.app.subjects.nanoshell import axes, solving
 from lumichain.app.subjects.nanoshell.state import MODEL_NAMES, NanoshellState
 from lumichain.physics import nanoshell, units
 from lumichain.physics.nanoshell import Model, Solution
+from lumichain.physics.progress import stage
 
 _PREVIEW_TERMS = 100_000
 _ROUGH_POINTS, _ROUGH_ABOVE_SECONDS = 41, 1.0
@@ -98,7 +99,7 @@ def _models(state: NanoshellState, report: Report) -> Sheet:
                 state, wire, model, min(_ROUGH_POINTS, state.points), lambda _: report(0)
             )
             report(0, _models_sheet(state, found))
-        progress = solving.part(report, index, len(slow))
+        progress = stage(report, index, len(slow))
         found[model] = solving.spectrum(state, wire, model, solving.points_of(state, model), progress)
         if index + 1 < len(slow):
             report((index + 1) / len(slow), _models_sheet(state, found))
@@ -113,7 +114,7 @@ def _offsets(state: NanoshellState, report: Report) -> Sheet:
     }
     for index, (name, offset) in enumerate(zip(names, offsets, strict=True)):
         report(index / len(offsets), _sheet(state, spectra, []) if index else None)
-        progress = solving.part(report, index, len(offsets))
+        progress = stage(report, index, len(offsets))
         found = solving.spectrum(state, state.wire(offset), model, solving.points_of(state, model), progress)
         spectra[name] = found, styles.nth(index)
     return _sheet(state, spectra, [])

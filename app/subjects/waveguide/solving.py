@@ -5,12 +5,10 @@ from __future__ import annotations
 from functools import lru_cache
 
 from lumichain.app.core import styles
-from lumichain.app.core.page import Report
 from lumichain.app.core.styles import Style
 from lumichain.app.subjects.waveguide import typed
 from lumichain.app.subjects.waveguide.state import WaveguideState, section
 from lumichain.physics import waveguide
-from lumichain.physics.arrays import Progress
 from lumichain.physics.waveguide.workload import Workload, workload
 
 _solve = lru_cache(maxsize=4)(waveguide.solve)
@@ -32,11 +30,6 @@ def none_shown(modes: waveguide.Modes) -> list[str]:
     if modes.count:
         return [f"There is no such mode to draw. The modes here are numbered 0 to {modes.count - 1}."]
     return ["No guided mode was found. A wider core, a higher core ε or a shorter wavelength brings one in."]
-
-
-def part(report: Report, index: int, parts: int) -> Progress:
-    """The progress of one of several equal parts of a view's work."""
-    return lambda share: report((index + share) / parts)
 
 
 def work(state: WaveguideState) -> Workload:

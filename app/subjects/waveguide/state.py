@@ -6,11 +6,12 @@ from collections.abc import Set
 from functools import lru_cache
 from typing import TypedDict
 
+from lumichain.app.core import spectral
 from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Quantity, Substance, Text
-from lumichain.app.core.state import State, check_in_range
+from lumichain.app.core.spectral import check_in_range
+from lumichain.app.core.state import State
 from lumichain.app.subjects.waveguide import typed
 from lumichain.physics import waveguide
-from lumichain.physics.errors import InputError
 from lumichain.physics.materials import Material, MaterialLike
 from lumichain.physics.waveguide.grid import manual_grid
 from lumichain.physics.waveguide.profiles import section_of
@@ -320,19 +321,10 @@ class WaveguideState(State):
         return used if self.use_materials else []
 
     def data_range_um(self) -> tuple[float, float]:
-        """The wavelengths that every material in use covers, kept a rounding error inside."""
-        ranges = [material.range_nm for material in self.materials_in_use()]
-        first = max([_LENGTH_UM[0], *(low / 1000 * (1 + 1e-12) for low, _ in ranges)])
-        return first, min([_LENGTH_UM[1], *(high / 1000 * (1 - 1e-12) for _, high in ranges)])
+        return spectral.common_range_um(self.materials_in_use(), _LENGTH_UM)
 
     def window(self, shortest: float, longest: float) -> tuple[float, float]:
-        """These wavelengths, widened by steps to hold the present one, and cut to the materials' data."""
-        while self.wavelength_um < shortest * 1.05:
-            shortest /= 1.5
-        while self.wavelength_um > longest / 1.05:
-            longest *= 1.5
-        first, last = self.data_range_um()
-        return max(shortest, first), min(longest, last)
+        return spectral.widened((shortest, longest), self.wavelength_um, self.data_range_um())
 
     def adjust(self, changed: Set[str]) -> None:
         self.harmonics |= 1
@@ -344,10 +336,8 @@ class WaveguideState(State):
                 self.param.update({name: self.field(name).default for name in moved})
             else:
                 self.grid = "manual"
-        first, last = self.data_range_um()
-        outside = not first * (1 - 2e-12) <= self.wavelength_um <= last * (1 + 2e-12)
-        if "wavelength_um" not in changed and outside and first < last:
-            self.wavelength_um = min(max(self.wavelength_um, first), last)
+        if "wavelength_um" not in changed:
+            self.wavelength_um = spectral.moved_into(self.data_range_um(), self.wavelength_um)
 
     def check(self) -> None:
         for material in self.materials_in_use():
@@ -357,8 +347,4 @@ class WaveguideState(State):
         if self.grid == "manual":
             manual_grid(here, self.harmonics, self.u_max_per_um, None)
         typed.mode_numbers(self.shown_modes)
-        if self.shortest_um >= self.longest_um:
-            raise InputError(
-                "“Wavelengths from” must be less than “Wavelengths to”, "
-                f"got {self.shortest_um:g} and {self.longest_um:g}."
-            )
+        self.check_rising("shortest_um", "longest_um")

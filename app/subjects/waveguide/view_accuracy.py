@@ -12,6 +12,7 @@ from lumichain.app.subjects.waveguide import solving
 from lumichain.app.subjects.waveguide.state import FORM_NAMES, WaveguideState
 from lumichain.physics import waveguide
 from lumichain.physics.arrays import Ints
+from lumichain.physics.progress import stage
 
 _SIDE = 10
 _FLOOR_PER_UM = 1e-9  # The accuracy of the reference.
@@ -103,7 +104,7 @@ def _convergence(state: WaveguideState, report: Report) -> Sheet:
             harmonics=sizes[column],
             cell_um=now.grid.cell_um,
             tm_form=forms[row],
-            progress=solving.part(report, done, errors.size),
+            progress=stage(report, done, errors.size),
         )
         if state.mode < modes.count:
             errors[row, column] = max(modes.error_per_um[state.mode], _FLOOR_PER_UM)

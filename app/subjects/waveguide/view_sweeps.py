@@ -14,6 +14,7 @@ from lumichain.app.subjects.waveguide import solving
 from lumichain.app.subjects.waveguide.state import WaveguideState
 from lumichain.physics import waveguide
 from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.progress import stage
 
 _NAMED_MODES = 4
 
@@ -57,7 +58,7 @@ def _sheet(
     now: float,
 ) -> Sheet:
     names = _polarizations(state)
-    sweeps = {name: run(name, solving.part(report, index, len(names))) for index, name in enumerate(names)}
+    sweeps = {name: run(name, stage(report, index, len(names))) for index, name in enumerate(names)}
     first, modes = sweeps[state.polarization], solving.solved(state)
     x, cursor = first.values_um, Marks("", now, styles.CURSOR)
     lossy = np.iscomplexobj(first.effective_index)

@@ -10,8 +10,8 @@ from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Cell, Curve, Image, Marks, Plot, Sheet, Table, spectral_axis
 from lumichain.app.subjects.chain import axes
-from lumichain.app.subjects.chain.beyond_multipoles import GROUP
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
+from lumichain.app.subjects.chain.view_multipoles import GROUP
 from lumichain.physics import chain, units
 from lumichain.physics.arrays import Floats
 from lumichain.physics.chain.infinite_modes import loss_db_per_um

@@ -8,10 +8,10 @@ from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Image, Layer, Plot, Sheet, Table
 from lumichain.app.subjects.chain import solving
-from lumichain.app.subjects.chain.beyond_multipoles import GROUP
 from lumichain.app.subjects.chain.state import ChainState
+from lumichain.app.subjects.chain.view_multipoles import GROUP
 from lumichain.physics import chain
-from lumichain.physics.chain.multipole_system import part_of
+from lumichain.physics.progress import part_of
 
 _OUTLINE = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 49)), complex(np.nan, np.nan))
 _INTENSITY = Axis("|E|²", "unit drive = 1", log=True)

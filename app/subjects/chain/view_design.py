@@ -8,12 +8,12 @@ from lumichain.app.core import styles
 from lumichain.app.core.page import Action, Outcome, Report, View
 from lumichain.app.core.sheet import Axis, Curve, Image, Plot, Sheet, spectral_axis
 from lumichain.app.subjects.chain import axes, solving
-from lumichain.app.subjects.chain.beyond_multipoles import GROUP
 from lumichain.app.subjects.chain.beyond_state import check_size
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
+from lumichain.app.subjects.chain.view_multipoles import GROUP
 from lumichain.physics import chain, checks, units
-from lumichain.physics.chain.multipole_system import part_of
 from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.progress import part_of
 
 _MAX_SECONDS = 600
 _SEARCH_POINTS = 2000

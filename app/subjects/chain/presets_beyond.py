@@ -1,17 +1,7 @@
-"""The views, presets and button that take the chain page beyond dipoles."""
+"""The studies that go beyond dipoles."""
 
 from lumichain.app.core.page import Preset
-from lumichain.app.subjects.chain import beyond_bands, beyond_design, beyond_fields, beyond_multipoles
-from lumichain.app.subjects.chain.beyond_multipoles import GROUP
-
-VIEWS = [
-    beyond_multipoles.VIEW,
-    beyond_bands.VIEW,
-    beyond_fields.NEAR_VIEW,
-    beyond_fields.FAR_VIEW,
-    beyond_design.VIEW,
-]
-ACTIONS = [beyond_design.SEARCH]
+from lumichain.app.subjects.chain.view_multipoles import GROUP
 
 _THREE = {"models": ("nearest", "all", "multipole")}
 _SILICON = {"material": "Si", "radius_nm": 68}
