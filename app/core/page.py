@@ -115,6 +115,7 @@ class Page(Generic[S]):
     """A subject. The first view is the one it opens on.
 
     `library_call` gives Python source that builds the same structure with `lumichain.physics`.
+    `first_folds` names the folds that go on top; the rest follow in the order of their fields.
     """
 
     key: str
@@ -125,6 +126,7 @@ class Page(Generic[S]):
     library_call: Callable[[S], str]
     summary_cost: Callable[[S], float] = instant
     actions: Sequence[Action[S]] = ()
+    first_folds: Sequence[str] = ()
 
     def view(self, key: object) -> View[S]:
         return _named("view", key, {view.key: view for view in self.views})

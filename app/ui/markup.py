@@ -48,7 +48,8 @@ def banner(text: str, error: bool = False) -> str:
 def caption(preset: Preset | None) -> str:
     if preset is None:
         return ""
-    return f'<div class="banner caption"><p><b>{escape(preset.title)}.</b> {escape(preset.caption)}</p></div>'
+    title = preset.title if preset.title.endswith("?") else f"{preset.title}."
+    return f'<div class="banner caption"><p><b>{escape(title)}</b> {escape(preset.caption)}</p></div>'
 
 
 def progress(slot: Slot | None) -> list[str]:

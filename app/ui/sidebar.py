@@ -28,7 +28,7 @@ class Sidebar:
         self._for_views: dict[str, Viewable] = {}
         self._synced: Setup | None = None
         page = live.setup.page
-        groups: dict[str | None, list[str]] = {}
+        groups: dict[str | None, list[str]] = {title: [] for title in page.first_folds}
         for name, field in page.state.fields().items():
             groups.setdefault(field.group, []).append(name)
 

@@ -163,11 +163,19 @@ def _phase_slope(
 
 
 def _branches(x: Floats, a1: Complexes, offset: Complexes, found: Bools, polarization: Polarization) -> Ints:
-    """Follow each root to the next wavelength, and count a new branch wherever it is not the one kept."""
-    followed, amplitude = _newton(x[1:], a1[1:], np.where(found, offset, 0)[:-1, None], polarization)
-    # An undamped root may have been found as q or as −q.
-    apart = np.abs(folded(np.array([followed[:, 0] - offset[1:], followed[:, 0] + offset[1:] + 2 * x[1:]])))
-    same = (amplitude[:, 0] > 0) & (apart.min(axis=0) < 1e-6) & found[1:]
+    """Count a new branch unless the roots kept at two neighbouring wavelengths lead to each other.
+
+    One way is not enough: a root that vanishes through the light line's branch cut leads to whichever is left.
+    """
+
+    def leads(start: slice, end: slice) -> Bools:
+        followed, amplitude = _newton(x[end], a1[end], np.where(found, offset, 0)[start, None], polarization)
+        # An undamped root may have been found as q or as −q.
+        apart = folded(np.array([followed[:, 0] - offset[end], followed[:, 0] + offset[end] + 2 * x[end]]))
+        return np.asarray((amplitude[:, 0] > 0) & (np.abs(apart).min(axis=0) < 1e-6) & found[end])
+
+    earlier, later = slice(None, -1), slice(1, None)
+    same = leads(earlier, later) & leads(later, earlier)
     return np.cumsum(np.concatenate([[False], ~same]))[: x.size]
 
 

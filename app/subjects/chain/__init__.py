@@ -23,7 +23,7 @@ from lumichain.app.subjects.chain import (
     view_transparency,
 )
 from lumichain.app.subjects.chain.presets import PRESETS
-from lumichain.app.subjects.chain.state import ChainState
+from lumichain.app.subjects.chain.state import FOLDS, ChainState
 from lumichain.physics import chain
 
 
@@ -71,6 +71,7 @@ PAGE = Page(
     ],
     presets=PRESETS,
     library_call=_library_call,
+    first_folds=FOLDS,
     actions=[
         Action(
             "resonance",

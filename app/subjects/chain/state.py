@@ -35,6 +35,7 @@ SLIDER_RANGE_NM = (120.0, 2500.0)
 _SURROUNDINGS = "Gap, host and coupling"
 _DRIVE = "Drive, phase and polarisation"
 _AXES = "Frequency unit and range"
+FOLDS = (_SURROUNDINGS, _DRIVE, _AXES)
 
 
 class ChainState(BeyondState, StudyState):

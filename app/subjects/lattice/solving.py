@@ -11,7 +11,7 @@ from lumichain.app.core import styles
 from lumichain.app.core.sheet import Axis, Bands, Marks
 from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
-from lumichain.physics.arrays import Floats
+from lumichain.physics.arrays import Bools, Floats
 from lumichain.physics.errors import InputError
 
 _EVEN_POINTS, _MOST_POINTS = 700, 30_000
@@ -67,6 +67,12 @@ def seconds(state: LatticeState, layers: int = 0) -> float:
 
 def bands(state: LatticeState, at: ArrayLike) -> lattice.Bands:
     return lattice.bands(state.cell(), np.multiply(at, state.variable.scale))
+
+
+def absorbs(state: LatticeState, at: Floats) -> Bools:
+    """`at` is in the library's unit, as results give it."""
+    first, second = state.cell().layers(at)
+    return ~(first.lossless & second.lossless)
 
 
 def twin(state: LatticeState) -> lattice.Normalised:

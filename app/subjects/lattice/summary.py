@@ -14,7 +14,7 @@ _POOR_RAD = 0.1
 def summarise(state: LatticeState) -> Summary:
     found, stack = solving.bands(state, state.present), solving.spectrum(state, state.present)
     exact, error = complex(found.exact), float(abs(found.model - found.exact))
-    absorbs = not all(layer.lossless for layer in state.cell().layers(found.at))
+    absorbs = solving.absorbs(state, found.at)
     place = "absorbing" if absorbs else f"in gap {round(exact.real / math.pi)}" if exact.imag else "in a band"
     medium = "the wells'" if state.kind == "superlattice" else f"{solving.medium(state):.5g}"
     figures = [

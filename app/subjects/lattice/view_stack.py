@@ -10,7 +10,6 @@ from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet
 from lumichain.app.subjects.lattice import solving
 from lumichain.app.subjects.lattice.state import LatticeState
 
-_ROUNDING = 1e-10
 EXPLANATION = r"""
 A face from medium $$j$$ to medium $$j + 1$$ reflects the amplitude $$g = (Y_j - Y_{j+1})/(Y_j + Y_{j+1})$$. Starting at the
 exit, each layer of phase $$\varphi$$ adds its entrance face, with every echo included:
@@ -30,7 +29,7 @@ def compute(state: LatticeState, report: Report) -> Sheet:
     plain = None if solving.ends(state) == (None, False) else solving.spectrum(state, x, plain=True)
     across, shade, now = solving.across(state), solving.shaded_gaps(state), solving.now(state)
     blank, faint = np.full(x.shape, np.nan), styles.Style(styles.GREY, width=1.2)
-    absorbed = np.where(found.absorptance > _ROUNDING, found.absorptance, np.nan)
+    absorbed = np.where(solving.absorbs(state, found.at), found.absorptance, np.nan)
     passed = [
         Curve("T, plain stack", x, plain.transmittance if plain else blank, faint),
         Curve("transmitted T", x, found.transmittance),

@@ -88,3 +88,11 @@ def test_bad_requests_are_refused():
         chain.band_map(GOLD, np.full(3000, 600), np.zeros(3000))
     with pytest.raises(InputError, match="bloch_phase"):
         chain.lattice_sum(1, np.nan)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_branch_steps_where_a_root_vanishes_through_the_light_line(step):
+    mode = chain.guided_mode(chain.Chain("Au", 76), np.linspace(520, 700, 181)[::step])
+    jumps = np.abs(np.diff(mode.bloch_phase)) > 0.5
+    assert jumps.sum() == 1
+    assert np.diff(mode.branch).tolist() == jumps.tolist()
