@@ -40,13 +40,15 @@ class Live:
         self._depth = 0
         self.drawing = Slot(post, self.notify, self.fail)
         self.errand = Slot(post, self.notify, self.fail)
-        """Exports and uploads, which outlast a change of settings."""
+        """Uploads and searches of the database, which outlast a change of settings."""
+        self.export = Slot(post, self.notify, self.fail)
+        """A file on its way to the visitor, which outlasts those too."""
         self.search = Slot(post, self.notify, self.fail)
         """A slow action, whose answer would be out of date after one."""
 
     @property
     def slots(self) -> tuple[Slot, ...]:
-        return self.search, self.errand, self.drawing
+        return self.search, self.errand, self.export, self.drawing
 
     @property
     def summary_is_stale(self) -> bool:

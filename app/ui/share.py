@@ -63,7 +63,7 @@ class Share:
             if kind in exports.NEED_SHEET:
                 # A view that was slow to compute is likely to be big, and slow to write too.
                 seconds += 10 * setup.page.view(setup.view).cost(setup.state)
-            live.errand.start(
+            live.export.start(
                 "Preparing the file", tasks.export, (setup, kind, sheet, ghosts), seconds, deliver
             )
 

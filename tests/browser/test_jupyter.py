@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import driver
 from tests.browser.test_chain import assert_shows
+from tests.browser.test_materials import SEARCH, use
 
 CELLS = [
     'from lumichain.app import explorer\nlive = explorer("chain", view="currents")\nlive',
@@ -72,6 +73,13 @@ def test_the_explorer_is_live_in_jupyterlab_with_no_internet(browser, tmp_path):
 
         visitor.type("Spheres N", 50_000)  # This one comes back from a worker.
         driver.eventually(lambda: np.testing.assert_equal(visitor.curve(0, "all neighbours")[0][-1], 50_000))
+        visitor.type("Spheres N", 8)
+        visitor.choose("Material", "Search the database…")
+        visitor.type(SEARCH, "gold")
+        visitor.click("main/Au/Johnson")
+        use(visitor, "main/Au/Johnson")
+        settings["material"] = "main/Au/Johnson"
+        check()
         visitor.unfold("Explain this view")
         expect(page.locator(".jp-OutputArea mjx-container").first).to_be_visible()
         expect(page.locator(".jp-MarkdownOutput mjx-container")).to_be_attached()
