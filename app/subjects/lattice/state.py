@@ -177,9 +177,9 @@ class LatticeState(State):
         "Sets the outer layers and the medium round the stack, so as to lower the ripple in the pass bands.",
         options={
             "plain": "plain stack",
-            "eighth-wave": "eighth-wave ends, lower band",
-            "eighth-wave-upper": "eighth-wave ends, upper band",
-            "halved": "halved outer reflectors",
+            "eighth-wave": "λ/8 ends, lower band",
+            "eighth-wave-upper": "λ/8 ends, upper band",
+            "halved": "halved reflectors",
         },
         group=_ENDS,
         when=lambda state: state.kind != "superlattice",
