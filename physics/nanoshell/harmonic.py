@@ -139,6 +139,6 @@ def _graf(shift: Complexes, rows: Complexes, columns: Complexes, reverse: bool =
 
 
 def _windows(values: NDArray[Any], count: int) -> NDArray[Any]:
-    """The square whose row i starts at values[i]. NumPy's `sliding_window_view` takes twenty times as long."""
+    """The square whose row i starts at values[i]. NumPy's `sliding_window_view` is far slower to set up."""
     row = np.ascontiguousarray(values)
     return np.ndarray((count, count), row.dtype, row, strides=2 * row.strides)

@@ -1,5 +1,5 @@
-// Bokeh 3.9 rebuilds a legend's elements whenever the data of one of its curves change, which costs a
-// quarter of a slider's repaint. Our legends' labels do not come from the data, so they are rebuilt only
+// Bokeh 3.9 rebuilds a legend's elements whenever the data of one of its curves change, which slows
+// every repaint. Our legends' labels do not come from the data, so they are rebuilt only
 // when something that they show has changed. Without this private method, Bokeh is left as it is.
 
 function steadyLegends() {
