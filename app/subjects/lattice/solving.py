@@ -13,6 +13,7 @@ from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
 from lumichain.physics.arrays import Bools, Floats
 from lumichain.physics.errors import InputError
+from lumichain.physics.lattice.bloch import lossless
 
 _EVEN_POINTS, _MOST_POINTS = 700, 30_000
 _PER_BAND, _PER_LAYER = 60, 8
@@ -71,8 +72,7 @@ def bands(state: LatticeState, at: ArrayLike) -> lattice.Bands:
 
 def absorbs(state: LatticeState, at: Floats) -> Bools:
     """`at` is in the library's unit, as results give it."""
-    first, second = state.cell().layers(at)
-    return ~(first.lossless & second.lossless)
+    return ~lossless(state.cell().layers(at))
 
 
 def twin(state: LatticeState) -> lattice.Normalised:

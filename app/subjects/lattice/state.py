@@ -26,6 +26,7 @@ MATERIALS: dict[str, MaterialLike] = {
     "Silicon (Si)": "Si",
     "Silver (Ag)": "Ag",
 }
+_WAVELENGTH_UM = (1e-3, 1e3)
 _MEDIA, _ENDS, _RANGE = "Layer properties", "Ends and surroundings", "Range of the plots"
 
 
@@ -121,7 +122,7 @@ class LatticeState(State):
     )
     a_um = _size("photonic", 0.0686, "Thickness a", "The thickness of layer A.", (0.01, 2), "µm")
     b_um = _size("photonic", 0.1203, "Thickness b", "The thickness of layer B.", (0.01, 2), "µm")
-    wavelength_um = _present("photonic", 0.7, (1e-3, 1e3))
+    wavelength_um = _present("photonic", 0.7, _WAVELENGTH_UM)
 
     a_mm = _size("phononic", 0.675, "Thickness a", "The thickness of layer A.", (0.05, 10), "mm")
     b_mm = _size("phononic", 0.37, "Thickness b", "The thickness of layer B.", (0.05, 10), "mm")
@@ -204,8 +205,8 @@ class LatticeState(State):
 
     lowest_frequency = _end("normalised", 0, "F from", (0, MAX_BANDS), (0, 8))
     highest_frequency = _end("normalised", 2, "F to", (0, MAX_BANDS), (0, 8))
-    shortest_um = _end("photonic", 0.45, "Wavelengths from", (1e-3, 1e3), (0.2, 3))
-    longest_um = _end("photonic", 1.4, "Wavelengths to", (1e-3, 1e3), (0.2, 3))
+    shortest_um = _end("photonic", 0.45, "Wavelengths from", _WAVELENGTH_UM, (0.2, 3))
+    longest_um = _end("photonic", 1.4, "Wavelengths to", _WAVELENGTH_UM, (0.2, 3))
     lowest_mhz = _end("phononic", 0, "Frequencies from", (0, 1e5), (0, 10))
     highest_mhz = _end("phononic", 4, "Frequencies to", (0, 1e5), (0, 10))
     lowest_ev = _end("superlattice", 0, "Energies from", (0, 100), (0, 1))
@@ -243,7 +244,7 @@ class LatticeState(State):
         )
 
     def _data_range_um(self) -> Span:
-        return spectral.common_range_um((self.material_a, self.material_b), (1e-3, 1e3))
+        return spectral.common_range_um((self.material_a, self.material_b), _WAVELENGTH_UM)
 
     def window(self) -> Span:
         """The ends of the plots, in the page's unit."""

@@ -60,13 +60,10 @@ def _verdict(result: nanoshell.Solution) -> Figure:
         return Figure(
             name, f"{result.order} modes summed", "A closed form, summed until its terms no longer matter."
         )
+    doubt = f"off by {100 * result.error:.3g} %" if result.error else "unchecked"
     return Figure(
         f"{name}, order {result.order}",
-        "converged"
-        if result.converged
-        else f"off by {100 * result.error:.3g} %"
-        if result.error
-        else "unchecked",
+        "converged" if result.converged else doubt,
         f"Against another order, the cross sections differ by {result.error:.1e} of their value.",
         alert=not result.converged,
     )
