@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import textwrap
+import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,6 +23,9 @@ from lumichain.app.core.sheet import Bands, Image, Marks, Sheet
 from lumichain.app.core.styles import Style
 from lumichain.physics.errors import InputError
 
+_SETTINGS_LOCK = threading.Lock()
+"""Matplotlib has one set of settings for all threads."""
+
 
 def to_figure(setup: Setup, sheet: Sheet, kind: str, ghosts: Sequence[Sequence[Ghost]] = ()) -> bytes:
     """`kind` is "png" or "svg"; `ghosts` holds each plot's pinned curves."""
@@ -33,7 +37,7 @@ def to_figure(setup: Setup, sheet: Sheet, kind: str, ghosts: Sequence[Sequence[G
             rows.append([])
         rows[-1].append(index)
     # Names come from users, so a dollar sign in one must stay a dollar sign.
-    with rc_context({"text.parse_math": False, "svg.fonttype": "none", "font.size": 10}):
+    with _SETTINGS_LOCK, rc_context({"text.parse_math": False, "svg.fonttype": "none", "font.size": 10}):
         figure = Figure(figsize=(11, 0.6 + 3.9 * len(rows)), layout="constrained")
         grid = figure.add_gridspec(len(rows), 2)
         for row, indices in enumerate(rows):

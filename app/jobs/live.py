@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,6 +20,9 @@ from lumichain.physics.errors import InputError, LimitError
 
 OVERRUN_SECONDS = 0.1
 """A view that takes this long in spite of its `cost` goes to a worker until it is quick again."""
+
+_ONE_AT_A_TIME = threading.RLock()
+"""A notebook runs cells, controls and job results in different threads, and all pages share HoloViews."""
 
 
 class Live:
@@ -38,6 +42,8 @@ class Live:
         self._overran: set[str] = set()
         self._on_change = on_change
         self._depth = 0
+        self._on_screen: tuple[Drawn | None, Setup] = None, setup
+        post = partial(self._post, post) if post else None
         self.drawing = Slot(post, self.notify, self.fail)
         self.errand = Slot(post, self.notify, self.fail)
         """Uploads and searches of the database, which outlast a change of settings."""
@@ -60,18 +66,29 @@ class Live:
         return self.drawn.sheet if self.drawn and self._whole and self.drawn_for is self.setup else None
 
     def notify(self) -> None:
-        if not self._depth:
-            self._on_change()
+        with _ONE_AT_A_TIME:
+            if self._depth:
+                return
+            try:
+                self._on_change()
+            except Exception as error:
+                # The result cannot be drawn: go back to the last one that could.
+                self.drawing.abandon()
+                (self.drawn, self.drawn_for), self._whole = self._on_screen, False
+                self.error, self.message = explain(error), ""
+                self._on_change()
+            self._on_screen = self.drawn, self.drawn_for
 
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Redraw once, at the end."""
-        self._depth += 1
-        try:
-            yield
-        finally:
-            self._depth -= 1
-            self.notify()
+        with _ONE_AT_A_TIME:
+            self._depth += 1
+            try:
+                yield
+            finally:
+                self._depth -= 1
+                self.notify()
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
@@ -92,7 +109,8 @@ class Live:
 
     def set(self, /, **values: object) -> None:
         """Change settings together. Bad ones raise, and nothing changes."""
-        self.open(self.setup.changed(**values), self.preset)
+        with _ONE_AT_A_TIME:
+            self.open(self.setup.changed(**values), self.preset)
 
     def show(self, view: object) -> None:
         self.open(self.setup.showing(view), self.preset if view == self.setup.view else None)
@@ -162,6 +180,13 @@ class Live:
         """The pinned curves of each plot on screen."""
         plots = self.drawn.plots if self.drawn else ()
         return [pins.ghosts(self.pins, self.drawn_for, index, framed) for index, framed in enumerate(plots)]
+
+    def _post(self, post: Post, call: Callable[[], None]) -> None:
+        def locked() -> None:
+            with _ONE_AT_A_TIME:
+                call()
+
+        post(locked)
 
     def _apply(self, outcome: Outcome) -> None:
         with self.batch():

@@ -85,8 +85,9 @@ def _give_back(worker: _Worker) -> None:
 
 @atexit.register
 def end_idle() -> None:
-    while _idle:
-        _idle.pop().end()
+    with _lock:
+        while _idle:
+            _idle.pop().end()
 
 
 class Job:

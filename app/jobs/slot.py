@@ -94,13 +94,17 @@ class Slot:
     ) -> None:
         if ticket != self._ticket:
             return
-        if event == "waiting":
-            self.waiting = value
-        elif event == "update" and isinstance(value, float):
-            self.share = value
-        elif event == "update":
-            on_update(value)
-        else:
+        try:
+            if event == "waiting":
+                self.waiting = value
+            elif event == "update" and isinstance(value, float):
+                self.share = value
+            elif event == "update":
+                on_update(value)
+            else:
+                self.abandon()
+                (on_done if event == "done" else self._on_error)(value)
+        except Exception as error:
             self.abandon()
-            (on_done if event == "done" else self._on_error)(value)
+            self._on_error(explain(error))
         self._on_status()

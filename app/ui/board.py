@@ -8,7 +8,7 @@ import panel as pn
 
 from lumichain.app.core.framing import Framed
 from lumichain.app.core.pins import Ghost
-from lumichain.app.ui.components import row
+from lumichain.app.ui.components import restructuring, row
 from lumichain.app.ui.live_plot import LivePlot, OnPick
 from lumichain.app.ui.look import Look
 
@@ -36,8 +36,7 @@ class Board:
             kept.append(reused or LivePlot(framed, group, look, tall, self._on_pick))
         if kept != self.plots:
             self.plots = kept
-            # Frozen, Bokeh walks its graph of models once and not once a plot.
-            with pn.io.hold(freeze=True):
+            with restructuring():
                 self.layout.objects = [plot.pane for plot in kept]
         pn.io.push_notebook(self.layout)
 

@@ -7,7 +7,8 @@ which is what lets thirty visitors share one process.
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
@@ -139,6 +140,18 @@ class Fold(Messenger):
     def _fill(self, event: object) -> None:
         if not self._column.objects:
             self._column.objects = list(self._build())
+
+
+@contextmanager
+def restructuring() -> Iterator[None]:
+    """Send changes of layout as one, and let Bokeh walk its graph of models once for them all.
+
+    `hold(freeze=True)` thaws after it has sent. Panel 1.11 then takes the new models for unsent, and
+    drops their next change.
+    """
+    document = pn.state.curdoc
+    with pn.io.hold(), document.models.freeze() if document else nullcontext():
+        yield
 
 
 def column(*objects: pn.viewable.Viewable, **options: Any) -> pn.Column:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-import panel as pn
 from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
 
@@ -12,8 +11,9 @@ from lumichain.app import subjects
 from lumichain.app.core import links
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs.slot import Post
+from lumichain.app.jobs.worker import explain
 from lumichain.app.ui.bridge import Bridge
-from lumichain.app.ui.components import Control, column, row
+from lumichain.app.ui.components import Control, column, restructuring, row
 from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
 
 _THEME = {
@@ -78,6 +78,10 @@ class Dashboard:
             )
         self._go_to(setup.subject)
 
+    def fail(self, error: Exception) -> None:
+        """Show an error that no control has caught."""
+        self.explorers[self._subject].live.fail(explain(error))
+
     def close(self) -> None:
         for explorer in self.explorers.values():
             explorer.close()
@@ -86,7 +90,7 @@ class Dashboard:
         if subject not in self.explorers:
             return self.open(Setup.new(subject))
         explorer = self.explorers[subject]
-        with pn.io.hold(freeze=True):
+        with restructuring():
             if subject != self._subject:
                 self.explorers[self._subject].live.pause()
             self._subject = subject
@@ -103,7 +107,7 @@ class Dashboard:
 
     def _present(self, on: object) -> None:
         self._presenting = bool(on)
-        with pn.io.hold(freeze=True):
+        with restructuring():
             self._switch.put(self._presenting)
             self.page.sidebar_width = _SIDEBAR_WIDTH[self._presenting]
             for area in (self._side, self._main):

@@ -125,7 +125,8 @@ class LivePlot:
             (indices, LegendItem(label={"value": text}, renderers=[pairs[i][1] for i in indices]))
             for text, indices in members.items()
         ]
-        self._legend = Legend(items=[item for _, item in self._entries], click_policy="hide", margin=0)
+        self._legend = Legend(click_policy="hide", margin=0)
+        self._legend.update(items=[item for _, item in self._entries])
         # assets/legend.js knows our legends by this name.
         self._legend.update(name="lumichain-legend", location="center", padding=2, border_line_color=None)
         if self._entries:

@@ -16,11 +16,13 @@ from threadpoolctl import threadpool_limits
 from lumichain.app.jobs import pool
 from lumichain.app.ui.dashboard import Dashboard
 from lumichain.app.ui.look import STYLED_MODELS
+from lumichain.app.ui.one_thread import keep_callbacks_on_the_loop
 
 
 @cache
 def prepare_process() -> None:
     """Tune the server's process, once."""
+    keep_callbacks_on_the_loop()
     pool.warm_up()
     # Everything that runs here is small: threaded BLAS would only spin, and take a core from the workers.
     threadpool_limits(1)
@@ -81,6 +83,7 @@ def welcome() -> None:
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     mailbox = Mailbox(document)
     dashboard = Dashboard(query, mailbox.post)
+    pn.config.exception_handler = dashboard.fail  # Set within a session, it holds for that session alone.
     dashboard.page.server_doc(document, location=False)
     # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
     frame: Any = document.roots[0]

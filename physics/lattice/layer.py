@@ -31,4 +31,5 @@ class Layer:
         small = np.abs(phase) < 1
         near = np.sinc(np.where(small, phase, 0) / np.pi) * np.exp(-phase.imag)
         sinc = np.where(small, near, (forward - backward) / np.where(small, 1, 2j * phase))
-        return (forward + backward) / 2, self.reach * sinc
+        cosine = np.asarray((forward + backward) / 2, dtype=np.complex128)
+        return cosine, self.reach * sinc

@@ -91,7 +91,7 @@ class SourceWave:
 def solve(problem: Problem, count: int) -> SourceWave:
     """Four rings of `count` sources, matched at `count` points of each boundary."""
     k, (inner, outer) = problem.k, _circles(problem)
-    zeta = np.exp(1j * math.tau * np.arange(count) / count)
+    zeta: Complexes = np.exp(1j * math.tau * np.arange(count) / count)
     # Deep sources converge fast, but they must still enclose the limiting points, where the fields are singular.
     depth = max(math.exp(-24 / count), math.sqrt(outer.crowding), 0.5)
     in_shell = np.concatenate([inner.place(zeta * depth), outer.place(zeta / depth)])

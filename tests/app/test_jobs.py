@@ -1,4 +1,5 @@
 import queue
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs import pool
 from lumichain.app.jobs.live import Live
+from lumichain.physics import chain
 from tests.app import job_tasks
 
 
@@ -77,3 +79,57 @@ def test_a_result_that_arrives_after_a_newer_change_is_dropped():
         call()
     assert len(live.sheet.plots[0].layers[0].x) == 5 and "5 spheres" in live.summary.sketch.description
     assert not live.drawing.busy
+
+
+def run_posted(posted, slot):
+    while slot.busy:
+        posted.get(timeout=90)()
+
+
+@pytest.mark.parametrize("handler", ["on_done", "on_update"])
+def test_an_exception_in_a_jobs_callback_is_a_message_and_ends_the_progress(handler):
+    def broken(value):
+        raise KeyError("a fault of ours")
+
+    posted = queue.Queue()
+    live = Live(Setup.new(), posted.put, lambda: None)
+    handlers = {"on_done": lambda value: None, handler: broken}
+    task, arguments = (job_tasks.big, ()) if handler == "on_done" else (job_tasks.wait, (True,))
+    live.export.start("Working", task, arguments, 1, **handlers)
+    run_posted(posted, live.export)
+    assert "KeyError" in live.error and "a fault of ours" not in live.error
+
+
+def test_a_result_that_cannot_be_drawn_is_a_message_over_the_last_good_plots():
+    screens = []
+
+    def redraw():
+        if live.drawn_for.state.count == 50_000:
+            raise ZeroDivisionError
+        screens.append((live.drawn_for.state.count, live.drawing.busy, live.error))
+
+    posted = queue.Queue()
+    live = Live(Setup.new(view="currents"), posted.put, redraw)
+    live.set(count=5)
+    live.set(count=50_000)
+    run_posted(posted, live.drawing)
+    assert screens[-1][:2] == (5, False) and "ZeroDivisionError" in screens[-1][2]
+    assert live.sheet is None
+
+
+def test_changes_from_many_threads_are_all_kept():
+    changes = {"count": range(5, 25), "radius_nm": range(50, 70), "ratio": range(1, 21)}
+    live = Live(Setup.new(view="currents"), None, lambda: None)
+    with ThreadPoolExecutor(len(changes)) as threads:
+        list(threads.map(lambda name: [live.set(**{name: value}) for value in changes[name]], changes))
+    assert [getattr(live.setup.state, name) for name in changes] == [24, 69, 20]
+    assert live.sheet is not None and not live.error
+
+
+def test_solves_in_many_threads_share_no_work_arrays():
+    def currents(radius_nm):
+        return chain.solve(chain.Chain("Au", radius_nm, 5000), 600, "all").currents
+
+    radii = range(60, 76)
+    with ThreadPoolExecutor(4) as threads:
+        np.testing.assert_array_equal(list(threads.map(currents, radii)), list(map(currents, radii)))

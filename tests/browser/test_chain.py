@@ -56,6 +56,7 @@ def test_opens_on_gold_at_resonance_and_a_click_picks_the_frequency(visitor):
     assert visitor.curve(0, "now")[0] == pytest.approx([2.5])
 
 
+@pytest.mark.every_python
 def test_each_of_the_five_widgets_moves_the_plotted_currents(visitor):
     visitor.open(view="currents")
     settings = {}
@@ -119,6 +120,7 @@ def test_long_chain_keeps_its_envelope_and_zooms_to_single_spheres(visitor):
     np.testing.assert_allclose(drawn, size[j.astype(int) - 1], rtol=1e-6)
 
 
+@pytest.mark.every_python
 def test_a_slow_result_never_replaces_a_newer_one(visitor):
     visitor.open(view="currents")
     box = visitor.page.get_by_label("Spheres N", exact=True)

@@ -1,6 +1,7 @@
 """The material menu's search, models and upload, in the browser."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from lumichain.physics import materials
@@ -30,6 +31,7 @@ def use(visitor, name):
     expect(visitor.page.get_by_role("button", name="Use this material")).to_have_count(0)
 
 
+@pytest.mark.every_python
 def test_search_shows_citation_and_range_and_sets_the_material(visitor):
     visitor.open(page="chain")
     visitor.choose("Material", "Search the database…")
@@ -53,6 +55,7 @@ def test_a_typed_model_is_checked_and_plotted(visitor):
     use(visitor, "Drude model")
 
 
+@pytest.mark.every_python
 def test_an_upload_is_corrected_used_and_kept_and_its_name_stays_text(visitor):
     name = "<img src=x onerror=alert(1)>.txt"
     visitor.open(page="chain")

@@ -41,6 +41,7 @@ def test_the_address_reopens_the_view(visitor):
 
 
 @pytest.mark.parametrize("count", [12_000, 100_000, 250_000])
+@pytest.mark.every_python
 def test_a_result_that_comes_while_the_page_loads_is_shown(visitor, count):
     visitor.open(view="currents", count=count)
     assert visitor.curve(0, "all neighbours")[0][-1] == count
@@ -54,6 +55,7 @@ def test_a_link_keeps_its_good_values_and_names_the_bad(visitor):
         expect(visitor.alert).to_contain_text(f"Skipped '{name}'")
 
 
+@pytest.mark.every_python
 def test_exports_hold_the_view_at_full_resolution(visitor, capsys):
     visitor.open(view="currents", count=20_000, models="all")
     expected = (
@@ -70,6 +72,7 @@ def test_exports_hold_the_view_at_full_resolution(visitor, capsys):
     np.testing.assert_allclose(np.abs(names["result"].currents), expected, rtol=1e-9)
 
 
+@pytest.mark.every_python
 def test_a_set_up_with_an_own_material_loads_and_saves_whole(visitor):
     nm = np.linspace(300, 900, 30_000)  # Several pieces, either way.
     film = materials.tabulated(nm, 0.2 + nm / 5000, nm / 200, name=HOSTILE)
@@ -89,6 +92,7 @@ def test_a_set_up_with_an_own_material_loads_and_saves_whole(visitor):
     assert json.loads(download(visitor, "Save set-up").read_text()) == json.loads(setups.dumps(setup))
 
 
+@pytest.mark.every_python
 def test_panel_serve_runs_the_same_dashboard(browser):
     main = Path(__file__).parents[2] / "app" / "main.py"
     local = ("--address", "127.0.0.1", "--port", "{port}", "--allow-websocket-origin", "127.0.0.1:{port}")

@@ -50,6 +50,7 @@ def _stability(state: WaveguideState, report: Report) -> Sheet:
     across, up = Axis("u_max", "µm⁻¹", picks="u_max_per_um"), Axis("N", "dimensionless", picks="harmonics")
     errors = np.maximum(chart.worst_error_per_um, _FLOOR_PER_UM)
     true = chart.reference_per_um.size
+    fewest = max(0, min(true - 3, int(chart.counts.max()) - 1))
     maps = {
         "Largest error among the modes found": Image(
             bands, sizes, errors, Axis("Error in β", "µm⁻¹", log=True, limits=(_FLOOR_PER_UM, 0.1))
@@ -58,7 +59,7 @@ def _stability(state: WaveguideState, report: Report) -> Sheet:
             bands,
             sizes,
             np.where(chart.fits, chart.counts, np.nan),
-            Axis("Modes", "dimensionless", limits=(max(0, min(true - 3, chart.counts.max() - 1)), true + 1)),
+            Axis("Modes", "dimensionless", limits=(fewest, true + 1)),
         ),
     }
     return Sheet(
