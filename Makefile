@@ -1,8 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+API := lumichain.app lumichain.physics $(addprefix lumichain.physics.,sweeps units $(notdir $(patsubst %/__init__.py,%,$(wildcard physics/*/__init__.py)))) \
+	$(addprefix lumichain.app.core.,fields page sheet sketch snippet spectral state styles) lumichain.app.ui.explorer
+QUICK := tests/test_layout.py tests/public_api tests/physics/spheres tests/physics/chain/test_solve.py tests/app/core tests/app/test_samples.py
 
-.PHONY: run test lint types bench published
+.PHONY: run test quick lint types docs bench published
 
 run: $(VENV)/run.stamp
 	$(BIN)/lumichain
@@ -10,16 +13,18 @@ run: $(VENV)/run.stamp
 test: $(VENV)/dev.stamp
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
+quick: $(VENV)/dev.stamp
+	$(BIN)/python -m pytest -n 2 -q $(QUICK) $(ARGS)
+
 lint: $(VENV)/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow the editable install, so it is shown the package through links.
 types: $(VENV)/dev.stamp
-	mkdir -p build/mypy/lumichain
-	ln -sfn ../../../app build/mypy/lumichain/app
-	ln -sfn ../../../physics build/mypy/lumichain/physics
-	MYPYPATH=build/mypy $(BIN)/mypy -p lumichain
+	$(BIN)/mypy -p lumichain
+
+docs: $(VENV)/dev.stamp
+	$(BIN)/pdoc --output-directory build/api --no-show-source $(API)
 
 bench: $(VENV)/dev.stamp
 	$(BIN)/python -m tests.benchmarks $(ONLY)
@@ -30,10 +35,15 @@ published: $(VENV)/run.stamp
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# The package as editors and mypy need to see it: they cannot follow the package map in pyproject.toml.
+build/links/lumichain:
+	mkdir -p $@
+	ln -s ../../../app ../../../physics $@
+
 $(VENV)/run.stamp: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -e .
 	touch $@
 
-$(VENV)/dev.stamp: pyproject.toml | $(BIN)/python
+$(VENV)/dev.stamp: pyproject.toml | $(BIN)/python build/links/lumichain
 	$(BIN)/python -m pip install -e ".[dev]"
 	touch $@ $(VENV)/run.stamp

@@ -42,11 +42,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(source: Path, output: Path | None, view: str | None) -> None:
-    from lumichain.app.core import exports, setups
+    from lumichain.app.core import setups
+    from lumichain.app.core.export import formats
 
-    kind = exports.kind_of(output) if output else "csv"
+    kind = formats.kind_of(output) if output else "csv"
     setup = setups.read(source)
-    content = exports.export(setup.showing(view) if view else setup, kind)
+    content = formats.export(setup.showing(view) if view else setup, kind)
     if output:
         output.write_bytes(content)
     else:

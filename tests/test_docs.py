@@ -41,7 +41,7 @@ def test_links_lead_somewhere(page):
 def test_docstring_examples_hold(source):
     parts = ("lumichain", *source.relative_to(ROOT).with_suffix("").parts)
     module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
-    subject = importlib.import_module(module.__package__)
+    subject = importlib.import_module(".".join(module.__package__.split(".")[:3]))
     result = doctest.testmod(module, globs=vars(subject) | vars(module))
     assert result.attempted and not result.failed
 

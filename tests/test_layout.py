@@ -1,7 +1,9 @@
-"""The rules that keep the package's parts apart, and the wheel whole."""
+"""The rules that keep the package's parts apart."""
 
 import ast
-import tomllib
+import importlib
+import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -23,6 +25,7 @@ def imports(folder):
 
 def rules():
     yield "physics", (*SCREEN, "param", "lumichain.app")
+    yield "physics/spheres", tuple(f"lumichain.physics.{key}" for key in subjects.TITLES)
     yield from ((f"app/{part}", SCREEN) for part in ("core", "jobs", "subjects"))
     for subject in subjects.TITLES:
         others = [
@@ -41,10 +44,33 @@ def test_imports_run_one_way(folder, barred):
     assert [entry for entry in found if any(f"{entry[1]}.".startswith(f"{name}.") for name in barred)] == []
 
 
-def test_every_source_folder_is_in_the_wheel():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    files = [
-        path for top in ("app", "physics") for path in (ROOT / top).rglob("*.*") if path.suffix != ".pyc"
-    ]
-    assert set(listed) == {".".join(("lumichain", *path.parent.relative_to(ROOT).parts)) for path in files}
-    assert {path.suffix for path in files} == {".py", ".typed", ".js", ".css"}, "see package-data"
+@pytest.mark.parametrize("package", [path.parent.name for path in ROOT.glob("physics/*/__init__.py")])
+def test_the_app_uses_only_public_names(package):
+    face = f"lumichain.physics.{package}"
+    public = {*getattr(importlib.import_module(face), "__all__", ()), "published"}
+    used = {name.split(".")[3] for _, name in imports("app") if name.startswith(f"{face}.")}
+    for path in (ROOT / "app").rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        froms = [
+            node for node in nodes if isinstance(node, ast.ImportFrom) and node.module == "lumichain.physics"
+        ]
+        names = {
+            alias.asname or alias.name for node in froms for alias in node.names if alias.name == package
+        }
+        attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+        used |= {node.attr for node in attributes if getattr(node.value, "id", None) in names}
+    assert used - public == set()
+
+
+def source_folders():
+    folders = {path.parent for top in ("app", "physics") for path in (ROOT / top).rglob("*.py")}
+    return sorted(folder.relative_to(ROOT).as_posix() for folder in folders)
+
+
+@pytest.mark.parametrize("folder", source_folders())
+def test_a_folder_says_what_it_is_for_and_no_prefix_does_a_folders_work(folder):
+    assert ast.get_docstring(ast.parse((ROOT / folder / "__init__.py").read_text(encoding="utf-8")))
+    prefixes = Counter(
+        re.findall(r"\b([a-z]+)_", " ".join(path.stem for path in (ROOT / folder).glob("*.py")))
+    )
+    assert [prefix for prefix, count in prefixes.items() if count > 2] == []

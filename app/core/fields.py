@@ -15,8 +15,7 @@ import param
 
 from lumichain.physics import checks, materials, units
 from lumichain.physics.errors import InputError, LimitError
-from lumichain.physics.materials.database import NamedMaterial
-from lumichain.physics.materials.tables import OpticalConstants
+from lumichain.physics.materials import NamedMaterial, OpticalConstants
 
 T = TypeVar("T")
 

@@ -45,7 +45,7 @@ class Live:
         self._on_screen: tuple[Drawn | None, Setup] = None, setup
         post = partial(self._post, post) if post else None
         self.drawing = Slot(post, self.notify, self.fail)
-        self.errand = Slot(post, self.notify, self.fail)
+        self.loading = Slot(post, self.notify, self.fail)
         """Uploads and searches of the database, which outlast a change of settings."""
         self.export = Slot(post, self.notify, self.fail)
         """A file on its way to the visitor, which outlasts those too."""
@@ -54,7 +54,7 @@ class Live:
 
     @property
     def slots(self) -> tuple[Slot, ...]:
-        return self.search, self.errand, self.export, self.drawing
+        return self.search, self.loading, self.export, self.drawing
 
     @property
     def summary_is_stale(self) -> bool:

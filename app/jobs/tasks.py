@@ -6,7 +6,8 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from lumichain.app.core import exports, setups
+from lumichain.app.core import setups
+from lumichain.app.core.export import formats
 from lumichain.app.core.framing import Framed
 from lumichain.app.core.page import Outcome, Report, Summary
 from lumichain.app.core.pins import Ghost
@@ -70,7 +71,7 @@ def act(setup: Setup, key: str, emit: Emit) -> Outcome:
 def export(
     setup: Setup, kind: str, sheet: Sheet | None, ghosts: Sequence[Sequence[Ghost]], emit: Emit
 ) -> bytes:
-    return exports.export(setup, kind, sheet, ghosts, reporter(emit))
+    return formats.export(setup, kind, sheet, ghosts, reporter(emit))
 
 
 def load(content: bytes, emit: Emit) -> Setup:

@@ -12,7 +12,7 @@ from lumichain.app.core import links
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs.slot import Post
 from lumichain.app.jobs.worker import explain
-from lumichain.app.ui.bridge import Bridge
+from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, column, restructuring, row
 from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
 
@@ -46,7 +46,7 @@ class Dashboard:
         self._switch = presentation_switch(self._present)
         self._switch.styles = {"margin-left": "auto"}
         header = row(self._tabs, self._switch, styles=_HEADER_COLORS)
-        self._address = Bridge(lambda message: None)
+        self._address = BrowserIO(lambda message: None)
         header.append(self._address)
         self._side = column(styles=_COLORS | {"padding": "6px 14px"})
         self._main = column(styles=_COLORS | {"padding": "0 14px 14px"})
@@ -97,9 +97,9 @@ class Dashboard:
             explorer.live.resume()
             explorer.param.update(**self._look())
             self._tabs.put(subject)
-            if self._main.objects != [explorer.stage.layout]:
+            if self._main.objects != [explorer.main_area.layout]:
                 self._side.objects = [explorer.sidebar.layout]
-                self._main.objects = [explorer.stage.layout]
+                self._main.objects = [explorer.main_area.layout]
             self._set_address(explorer.live.setup)
 
     def _look(self) -> dict[str, bool]:

@@ -10,19 +10,20 @@ import panel as pn
 import param
 
 from lumichain.app import subjects
-from lumichain.app.core import exports, setups
+from lumichain.app.core import setups
+from lumichain.app.core.export import formats
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
 from lumichain.app.core.state import State
 from lumichain.app.jobs.live import Live
 from lumichain.app.jobs.slot import Post
 from lumichain.app.ui import elements
-from lumichain.app.ui.bridge import Bridge
+from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, Fold, column, row
 from lumichain.app.ui.look import Look
+from lumichain.app.ui.main_area import MainArea
 from lumichain.app.ui.share import Share
 from lumichain.app.ui.sidebar import Sidebar
-from lumichain.app.ui.stage import Stage
 from lumichain.physics.errors import InputError, LumichainError
 
 _NOTEBOOK_COLORS = {
@@ -63,13 +64,13 @@ class Explorer(pn.viewable.Viewer):
         self._on_setup = on_setup
         self._notebook: pn.Row | None = None
         self.live = Live(setup, post, self._redraw)
-        self.bridge = Bridge(self.live.fail)
-        self.sidebar = Sidebar(self.live, self.bridge)
-        self.stage = Stage(self.live)
-        share = Share(self.live, self.bridge, on_load or self.open, with_link=on_load is not None)
+        self.browser_io = BrowserIO(self.live.fail)
+        self.sidebar = Sidebar(self.live, self.browser_io)
+        self.main_area = MainArea(self.live)
+        share = Share(self.live, self.browser_io, on_load or self.open, with_link=on_load is not None)
         self.sidebar.layout.append(Fold("Save and share", share.build))
-        self.stage.layout.insert(1, self.bridge.desk)
-        self.stage.layout.append(self.bridge)
+        self.main_area.layout.insert(1, self.browser_io.dialog_area)
+        self.main_area.layout.append(self.browser_io)
         self.state.param.watch(self._state_set, list(self.state.fields()))
         self.param.watch(lambda event: self._redraw(), ["presenting", "dark"])
         self.live.open(setup, setup.page.preset(preset) if preset else None)
@@ -117,10 +118,10 @@ class Explorer(pn.viewable.Viewer):
 
     def save(self, path: str | Path) -> None:
         """Write the set-up (.json, .py), the numbers (.csv) or the figure (.png, .svg)."""
-        kind = exports.kind_of(path)
-        if kind in exports.NEED_SHEET:
+        kind = formats.kind_of(path)
+        if kind in formats.NEED_SHEET:
             self.live.finish_now()
-        Path(path).write_bytes(exports.export(self.live.setup, kind, self.live.sheet, self.live.ghosts()))
+        Path(path).write_bytes(formats.export(self.live.setup, kind, self.live.sheet, self.live.ghosts()))
 
     def load(self, path: str | Path) -> None:
         """Open a saved set-up of this subject."""
@@ -146,7 +147,7 @@ class Explorer(pn.viewable.Viewer):
                     self._switch,
                     styles={"flex": "0 1 20.5em", "font-size": "var(--lc-font)"},
                 ),
-                column(self.stage.layout, styles={"flex": "1 1 440px", "min-width": "0"}),
+                column(self.main_area.layout, styles={"flex": "1 1 440px", "min-width": "0"}),
                 styles={"align-items": "start", "column-gap": "18px"} | _NOTEBOOK_COLORS,
             )
             self._redraw()
@@ -171,8 +172,8 @@ class Explorer(pn.viewable.Viewer):
     def _redraw(self) -> None:
         setup = self.live.setup
         with pn.io.hold():
-            self.bridge.look = Look(self.presenting, self.dark)
-            self.stage.sync(self.bridge.look)
+            self.browser_io.look = Look(self.presenting, self.dark)
+            self.main_area.sync(self.browser_io.look)
             self.sidebar.sync()
             if self._notebook is not None:
                 self._notebook.styles = self._notebook.styles | type_size(self.presenting)

@@ -11,10 +11,10 @@ from panel.viewable import Viewable
 from lumichain.app.core import fields
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs.live import Live
-from lumichain.app.ui.bridge import Bridge
+from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, Fold, button, column, row
 from lumichain.app.ui.controls import FieldControl
-from lumichain.app.ui.material_control import MaterialControl
+from lumichain.app.ui.materials.control import MaterialControl
 
 _RULE = {"border-top": "1px solid rgb(128 128 128 / 35%)", "padding": "4px 0"}
 
@@ -22,8 +22,8 @@ _RULE = {"border-top": "1px solid rgb(128 128 128 / 35%)", "padding": "4px 0"}
 class Sidebar:
     """Controls are built when they first come into view, which keeps a visitor's arrival cheap."""
 
-    def __init__(self, live: Live, bridge: Bridge) -> None:
-        self._live, self._bridge = live, bridge
+    def __init__(self, live: Live, browser_io: BrowserIO) -> None:
+        self._live, self._browser_io = live, browser_io
         self._controls: list[tuple[fields.Field[Any], FieldControl | MaterialControl]] = []
         self._for_views: dict[str, Viewable] = {}
         self._synced: Setup | None = None
@@ -83,7 +83,7 @@ class Sidebar:
         field = self._live.setup.state.field(name)
         control: FieldControl | MaterialControl
         if isinstance(field, fields.Substance):
-            control = MaterialControl(name, field, self._live, self._bridge)
+            control = MaterialControl(name, field, self._live, self._browser_io)
         else:
             control = FieldControl(name, self._live)
         self._controls.append((field, control))

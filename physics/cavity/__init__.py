@@ -3,7 +3,17 @@
 SI units, peak amplitudes and exp(−iωt) throughout. See docs/cavity.md.
 """
 
-from lumichain.physics.cavity.ansatz import (
+from lumichain.physics.cavity.examples import (
+    AMPLIFIER,
+    AMPLIFIER_FREQUENCY_HZ,
+    PUBLISHED_FREQUENCY_HZ,
+    TAPERED,
+    UNIFORM,
+)
+from lumichain.physics.cavity.fields.balance import PowerBalance, power_balance
+from lumichain.physics.cavity.fields.forms import SOURCES, Field, FieldMap, Form, field, field_map
+from lumichain.physics.cavity.fields.series import TRUNCATED, Series
+from lumichain.physics.cavity.gain.ansatz import (
     SETTINGS,
     AnsatzGain,
     ModeStudy,
@@ -12,8 +22,7 @@ from lumichain.physics.cavity.ansatz import (
     axis_field,
     mode_study,
 )
-from lumichain.physics.cavity.balance import PowerBalance, power_balance
-from lumichain.physics.cavity.endless import (
+from lumichain.physics.cavity.gain.endless import (
     HELIX_MODELS,
     Dispersion,
     PierceGain,
@@ -23,20 +32,9 @@ from lumichain.physics.cavity.endless import (
     pierce_sweep,
     slow_wave,
 )
-from lumichain.physics.cavity.examples import (
-    AMPLIFIER,
-    AMPLIFIER_FREQUENCY_HZ,
-    PUBLISHED_FREQUENCY_HZ,
-    TAPERED,
-    UNIFORM,
-)
-from lumichain.physics.cavity.fields import Field, FieldMap, field, field_map
-from lumichain.physics.cavity.modes import Cavity, Mode
-from lumichain.physics.cavity.reaction import ResidualMap, residual, residual_map
-from lumichain.physics.cavity.series import TRUNCATED, Series
-from lumichain.physics.cavity.sweep import Sweep
-from lumichain.physics.cavity.tube import Ansatz, Beam, Helix, Tube
-from lumichain.physics.cavity.two_port import (
+from lumichain.physics.cavity.gain.reaction import ResidualMap, residual, residual_map
+from lumichain.physics.cavity.gain.sweep import Sweep
+from lumichain.physics.cavity.gain.two_port import (
     BEAM_MODELS,
     GalerkinGain,
     GalerkinLimit,
@@ -44,6 +42,8 @@ from lumichain.physics.cavity.two_port import (
     galerkin_limit,
     galerkin_sweep,
 )
+from lumichain.physics.cavity.modes import Cavity, Mode
+from lumichain.physics.cavity.tube import Ansatz, Beam, Helix, Tube
 
 __all__ = [
     "AMPLIFIER",
@@ -52,6 +52,7 @@ __all__ = [
     "HELIX_MODELS",
     "PUBLISHED_FREQUENCY_HZ",
     "SETTINGS",
+    "SOURCES",
     "TAPERED",
     "TRUNCATED",
     "UNIFORM",
@@ -62,6 +63,7 @@ __all__ = [
     "Dispersion",
     "Field",
     "FieldMap",
+    "Form",
     "GalerkinGain",
     "GalerkinLimit",
     "Helix",

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from lumichain.physics.cavity.ansatz import ansatz_gain, axis_field, mode_study
-from lumichain.physics.cavity.endless import slow_wave
 from lumichain.physics.cavity.examples import PUBLISHED_FREQUENCY_HZ, TAPERED, UNIFORM
-from lumichain.physics.cavity.reaction import residual
+from lumichain.physics.cavity.gain.ansatz import ansatz_gain, axis_field, mode_study
+from lumichain.physics.cavity.gain.endless import slow_wave
+from lumichain.physics.cavity.gain.reaction import residual
+from lumichain.physics.cavity.gain.two_port import galerkin_limit
 from lumichain.physics.cavity.tube import Ansatz, Tube
-from lumichain.physics.cavity.two_port import galerkin_limit
 from lumichain.physics.comparison import Row
 from lumichain.physics.units import C_M_PER_S
 

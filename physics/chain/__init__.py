@@ -1,6 +1,7 @@
 """Light on a straight chain of equal spheres. docs/chain.md gives the models and their limits."""
 
-from lumichain.physics.chain.comparators import (
+from lumichain.physics.chain.comparators.quantiser import Quantiser, quantiser
+from lumichain.physics.chain.comparators.readout import (
     READOUTS,
     Comparator,
     PhaseSensitivity,
@@ -9,37 +10,58 @@ from lumichain.physics.chain.comparators import (
     null_ratios,
     phase_sensitivity,
 )
-from lumichain.physics.chain.design import TransferMap, TransferSpectrum, transfer_map, transfer_spectrum
-from lumichain.physics.chain.design_search import Design, best_design
-from lumichain.physics.chain.design_sweep import sweep
-from lumichain.physics.chain.dipoles import coupling, propagator
+from lumichain.physics.chain.design.search import Design, best_design
+from lumichain.physics.chain.design.sweep import sweep
+from lumichain.physics.chain.design.transfer import (
+    TransferMap,
+    TransferSpectrum,
+    transfer_map,
+    transfer_spectrum,
+)
+from lumichain.physics.chain.dipoles.coupling import coupling, propagator
+from lumichain.physics.chain.dipoles.far_neighbours import FarNeighbours, far_neighbours
+from lumichain.physics.chain.dipoles.lengths import MAX_COUNT_ALL, LengthSweep, length_sweep
+from lumichain.physics.chain.dipoles.nearest import Dispersion, dispersion, nearest_currents, theta
 from lumichain.physics.chain.drives import Drive, EndBeams, GaussianSpot, PlaneWave
-from lumichain.physics.chain.far import FarNeighbours, far_neighbours
-from lumichain.physics.chain.fields import NearField, near_field
-from lumichain.physics.chain.fields_far import FarField, far_field
-from lumichain.physics.chain.geometry import MAX_COUNT, POLARIZATIONS, Chain, Polarization
-from lumichain.physics.chain.infinite import BandMap, band_map, lattice_sum
-from lumichain.physics.chain.infinite_modes import GuidedMode, guided_mode
-from lumichain.physics.chain.lengths import LengthSweep, length_sweep
-from lumichain.physics.chain.mie import MieCoefficients, mie_coefficients
-from lumichain.physics.chain.multipole import (
+from lumichain.physics.chain.endless.bands import BandMap, band_map, lattice_sum
+from lumichain.physics.chain.endless.guided_waves import GuidedMode, guided_mode, loss_db_per_um
+from lumichain.physics.chain.fields.far import FarField, far_field
+from lumichain.physics.chain.fields.near import NearField, near_field
+from lumichain.physics.chain.geometry import COUPLINGS, MAX_COUNT, Chain
+from lumichain.physics.chain.multipoles.solver import (
+    CONVERGENCE_TOLERANCE,
     MAX_LMAX,
     MultipoleConvergence,
     MultipoleShares,
     MultipoleSolution,
+    Order,
     multipole_convergence,
 )
-from lumichain.physics.chain.nearest import Dispersion, dispersion, nearest_currents, theta
-from lumichain.physics.chain.quantisers import Quantiser, quantiser
-from lumichain.physics.chain.radii import BestRadius, ResonanceMap, best_radius, resonance_map
-from lumichain.physics.chain.resonant import Resonance, resonance, resonances
 from lumichain.physics.chain.solution import MODELS, Model, Solution
 from lumichain.physics.chain.solve import solve
-from lumichain.physics.chain.spectra import DimerModes, SphereSpectrum, dimer_modes, sphere_spectrum
-from lumichain.physics.chain.transparency import TransparencyBands, far_end_spectrum, transparency_bands
+from lumichain.physics.chain.spectra.radii import BestRadius, ResonanceMap, best_radius, resonance_map
+from lumichain.physics.chain.spectra.resonances import Resonance, resonance, resonances
+from lumichain.physics.chain.spectra.sphere_and_dimer import (
+    DimerModes,
+    SphereSpectrum,
+    dimer_modes,
+    sphere_spectrum,
+)
+from lumichain.physics.chain.spectra.transparency import (
+    TransparencyBands,
+    far_end_spectrum,
+    transparency_bands,
+)
+from lumichain.physics.chain.validity import BALANCE_TOLERANCE
+from lumichain.physics.spheres.mie import MieCoefficients, mie_coefficients
+from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
 
 __all__ = [
+    "BALANCE_TOLERANCE",
+    "CONVERGENCE_TOLERANCE",
+    "COUPLINGS",
     "MAX_COUNT",
+    "MAX_COUNT_ALL",
     "MAX_LMAX",
     "MODELS",
     "POLARIZATIONS",
@@ -64,6 +86,7 @@ __all__ = [
     "MultipoleShares",
     "MultipoleSolution",
     "NearField",
+    "Order",
     "PhaseSensitivity",
     "PlaneWave",
     "Polarization",
@@ -89,6 +112,7 @@ __all__ = [
     "guided_mode",
     "lattice_sum",
     "length_sweep",
+    "loss_db_per_um",
     "mie_coefficients",
     "multipole_convergence",
     "near_field",

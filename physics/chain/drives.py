@@ -10,32 +10,8 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes
 from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.errors import InputError
-
-_AMPLITUDE_RANGE = (1e-50, 1e50)
-
-
-@dataclass(frozen=True)
-class EndBeams:
-    """Complex field amplitudes felt by the first and the last sphere alone. They add when N = 1."""
-
-    left: complex = 1
-    right: complex = 0
-
-    def __post_init__(self) -> None:
-        for name in ("left", "right"):
-            amplitude = checks.complex_number(name, getattr(self, name))
-            if amplitude:
-                # Powers go as the square, which must stay a number.
-                size = max(abs(amplitude.real), abs(amplitude.imag))
-                checks.real(f"The size of {name}, unless it is 0,", size, *_AMPLITUDE_RANGE)
-            object.__setattr__(self, name, amplitude)
-
-    def field(self, chain: Chain, wavelength_nm: float) -> Complexes:
-        """b_j, shape (N,)."""
-        field = np.zeros(chain.count, dtype=np.complex128)
-        field[0] += self.left
-        field[-1] += self.right
-        return field
+from lumichain.physics.spheres.end_beams import AMPLITUDE_RANGE
+from lumichain.physics.spheres.end_beams import EndBeams as EndBeams
 
 
 @dataclass(frozen=True)
@@ -89,7 +65,7 @@ class GaussianSpot:
         center = (chain.count + 1) / 2 if self.center_sphere is None else self.center_sphere
         offset = (np.arange(1, chain.count + 1) - center) * (chain.period_nm / self.waist_nm)
         field = np.exp(-(offset**2))
-        return np.where(field < _AMPLITUDE_RANGE[0], 0, field).astype(np.complex128)
+        return np.where(field < AMPLITUDE_RANGE[0], 0, field).astype(np.complex128)
 
 
 Drive: TypeAlias = EndBeams | PlaneWave | GaussianSpot

@@ -9,8 +9,6 @@ from numpy.typing import ArrayLike
 from lumichain.physics import checks, materials
 from lumichain.physics.arrays import Complexes, Floats
 
-Polarization: TypeAlias = Literal["transverse", "longitudinal"]
-POLARIZATIONS: tuple[Polarization, ...] = ("transverse", "longitudinal")
 Coupling: TypeAlias = Literal["mie", "rayleigh"]
 COUPLINGS: tuple[Coupling, ...] = ("mie", "rayleigh")
 

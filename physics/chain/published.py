@@ -6,15 +6,15 @@ import numpy as np
 
 from lumichain.physics import units
 from lumichain.physics.arrays import Floats
-from lumichain.physics.chain.far import far_neighbours
+from lumichain.physics.chain.dipoles.far_neighbours import far_neighbours
+from lumichain.physics.chain.dipoles.lengths import length_sweep
+from lumichain.physics.chain.dipoles.nearest import dispersion, theta
 from lumichain.physics.chain.geometry import Chain
-from lumichain.physics.chain.lengths import length_sweep
-from lumichain.physics.chain.nearest import dispersion, theta
-from lumichain.physics.chain.radii import best_radius
-from lumichain.physics.chain.resonant import resonance, resonances
 from lumichain.physics.chain.solve import solve
-from lumichain.physics.chain.spectra import sphere_spectrum
-from lumichain.physics.chain.transparency import transparency_bands
+from lumichain.physics.chain.spectra.radii import best_radius
+from lumichain.physics.chain.spectra.resonances import resonance, resonances
+from lumichain.physics.chain.spectra.sphere_and_dimer import sphere_spectrum
+from lumichain.physics.chain.spectra.transparency import transparency_bands
 from lumichain.physics.comparison import Row
 
 BEST_RADII_NM = {"Au": 76, "Ag": 54.44, "Cu": 84.67, "Al": 18, "Si": 68}

@@ -6,7 +6,8 @@ from typing import Literal, TypeAlias
 
 from lumichain.physics.arrays import Complexes
 from lumichain.physics.chain.drives import Drive
-from lumichain.physics.chain.geometry import Chain, Polarization
+from lumichain.physics.chain.geometry import Chain
+from lumichain.physics.spheres.waves import Polarization
 
 Model: TypeAlias = Literal["nearest", "first-order", "all", "multipole"]
 MODELS: tuple[Model, ...] = ("nearest", "first-order", "all", "multipole")

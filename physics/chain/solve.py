@@ -7,15 +7,16 @@ import numpy as np
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Progress
-from lumichain.physics.chain.coupled import DipoleRow
-from lumichain.physics.chain.dipoles import dipole_coefficient
+from lumichain.physics.chain.dipoles.coupling import dipole_coefficient
+from lumichain.physics.chain.dipoles.row import DipoleRow
 from lumichain.physics.chain.drives import Drive, EndBeams, PlaneWave, checked_drive
-from lumichain.physics.chain.geometry import POLARIZATIONS, Chain, Polarization
-from lumichain.physics.chain.mie import mie_coefficients
-from lumichain.physics.chain.multipole import Order, checked_lmax, solve_multipoles
+from lumichain.physics.chain.geometry import Chain
+from lumichain.physics.chain.multipoles.solver import Order, checked_lmax, solve_multipoles
 from lumichain.physics.chain.solution import MODELS, Model, Solution
 from lumichain.physics.chain.validity import balance_notes, dipole_notes
 from lumichain.physics.progress import stage
+from lumichain.physics.spheres.mie import mie_coefficients
+from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
 
 
 def solve(

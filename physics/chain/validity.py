@@ -1,8 +1,8 @@
 """Notes that say when a model of the chain should not be trusted."""
 
 from lumichain.physics.chain.geometry import Chain
-from lumichain.physics.chain.mie import MieCoefficients
 from lumichain.physics.chain.solution import Solution
+from lumichain.physics.spheres.mie import MieCoefficients
 
 BALANCE_TOLERANCE = 0.01
 DIPOLE_RANGE = 1 / 3

@@ -1,23 +1,38 @@
 """Optical materials: the refractiveindex.info database, simple models and users' own files."""
 
 from lumichain.physics.materials.catalogue import Page, search
-from lumichain.physics.materials.database import SHORT_NAMES, MaterialLike, as_material, load
-from lumichain.physics.materials.file_types import MAX_BYTES, AmbiguousFileError, ReadOptions
-from lumichain.physics.materials.file_vocabulary import UNIT_SYMBOLS
+from lumichain.physics.materials.database import SHORT_NAMES, MaterialLike, NamedMaterial, as_material, load
+from lumichain.physics.materials.files.encoding import ENCODINGS
+from lumichain.physics.materials.files.reader import Reading, examine, read
+from lumichain.physics.materials.files.structures import (
+    MAX_BYTES,
+    MAX_COLUMNS,
+    SEPARATORS,
+    AmbiguousFileError,
+    ReadOptions,
+)
+from lumichain.physics.materials.files.vocabulary import UNIT_SYMBOLS
 from lumichain.physics.materials.material import Material, range_text
 from lumichain.physics.materials.measured import tabulated
-from lumichain.physics.materials.models import Oscillator, constant, drude
-from lumichain.physics.materials.reader import Reading, examine, read
+from lumichain.physics.materials.models import Constant, DrudeLorentz, Oscillator, constant, drude
 from lumichain.physics.materials.sampling import Spectrum, spectrum
 from lumichain.physics.materials.stored import from_json, to_json
+from lumichain.physics.materials.tables import OpticalConstants
 
 __all__ = [
+    "ENCODINGS",
     "MAX_BYTES",
+    "MAX_COLUMNS",
+    "SEPARATORS",
     "SHORT_NAMES",
     "UNIT_SYMBOLS",
     "AmbiguousFileError",
+    "Constant",
+    "DrudeLorentz",
     "Material",
     "MaterialLike",
+    "NamedMaterial",
+    "OpticalConstants",
     "Oscillator",
     "Page",
     "ReadOptions",

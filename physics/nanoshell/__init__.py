@@ -7,6 +7,7 @@
 
 from lumichain.physics.nanoshell.features import Cloak, Extremum, Resonance, cloaking, dips, peaks, resonances
 from lumichain.physics.nanoshell.field import Fields, NearField, fields
+from lumichain.physics.nanoshell.quasistatic import mode_numbers
 from lumichain.physics.nanoshell.solver import MODELS, Model, Solution, solve, starting_order
 from lumichain.physics.nanoshell.study import Convergence, convergence
 from lumichain.physics.nanoshell.wire import Wire
@@ -26,6 +27,7 @@ __all__ = [
     "convergence",
     "dips",
     "fields",
+    "mode_numbers",
     "peaks",
     "resonances",
     "solve",

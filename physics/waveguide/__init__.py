@@ -5,14 +5,18 @@
 array([9.2765, 9.0214, 8.8458])
 """
 
-from lumichain.physics.waveguide.grid import Grid
+from lumichain.physics.waveguide.fourier.grid import Grid, manual_grid
+from lumichain.physics.waveguide.fourier.stability import StabilityMap, stability_map
 from lumichain.physics.waveguide.modes import Fields, Modes
-from lumichain.physics.waveguide.profiles import Function, Graded, Layers, Profile, Samples
+from lumichain.physics.waveguide.profiles import Function, Graded, Layers, Profile, Samples, section_of
+from lumichain.physics.waveguide.shapes import SHAPES
+from lumichain.physics.waveguide.shooting import shooting_steps
 from lumichain.physics.waveguide.solver import count_modes, solve, true_beta_per_um
-from lumichain.physics.waveguide.stability import StabilityMap, stability_map
 from lumichain.physics.waveguide.sweeps import Sweep, sweep_wavelength, sweep_width
+from lumichain.physics.waveguide.workload import Workload, workload
 
 __all__ = [
+    "SHAPES",
     "Fields",
     "Function",
     "Graded",
@@ -23,10 +27,15 @@ __all__ = [
     "Samples",
     "StabilityMap",
     "Sweep",
+    "Workload",
     "count_modes",
+    "manual_grid",
+    "section_of",
+    "shooting_steps",
     "solve",
     "stability_map",
     "sweep_wavelength",
     "sweep_width",
     "true_beta_per_um",
+    "workload",
 ]

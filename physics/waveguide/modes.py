@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import InputError, LimitError
-from lumichain.physics.waveguide.coefficients import wave_factors
-from lumichain.physics.waveguide.grid import Grid
+from lumichain.physics.waveguide.fourier.coefficients import wave_factors
+from lumichain.physics.waveguide.fourier.grid import Grid
 from lumichain.physics.waveguide.profiles import Profile, section_of
 from lumichain.physics.waveguide.section import Numbers
 

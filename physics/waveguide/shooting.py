@@ -36,7 +36,7 @@ class Shooter:
         self._k2, self._cladding = section.k**2, section.cladding
         self._tm = polarization == "TM"
         self._sides = section.left.real, section.right.real
-        starts, widths = steps(section)
+        starts, widths = shooting_steps(section)
         self._widths = widths[:, None]
         nodes = starts[:, None] + widths[:, None] * _NODES
         self._permittivity = section.inside(nodes.ravel()).real.reshape(-1, 3)
@@ -150,7 +150,7 @@ def beta_of(section: Section, decay_rates: Floats) -> Floats:
     return np.hypot(section.cut_off_per_um, decay_rates)
 
 
-def steps(section: Section) -> tuple[Floats, Floats]:
+def shooting_steps(section: Section) -> tuple[Floats, Floats]:
     """Steps under half a wave long, so that none holds two zeros, and shorter where ε varies."""
     widths, variation = np.diff(section.edges_um), section.variation
     real = section.probes.real

@@ -5,13 +5,13 @@ import numpy as np
 from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Progress
 from lumichain.physics.errors import InputError
-from lumichain.physics.waveguide.fourier import POLARIZATIONS, TM_FORMS
-from lumichain.physics.waveguide.grid import checked_harmonics, manual_grid
+from lumichain.physics.waveguide.fourier.eigenproblem import POLARIZATIONS, TM_FORMS
+from lumichain.physics.waveguide.fourier.grid import checked_harmonics, manual_grid
+from lumichain.physics.waveguide.fourier.grid_search import cell_errors, search
+from lumichain.physics.waveguide.fourier.trial import Problem, Trial, attempt, decay_rates
 from lumichain.physics.waveguide.modes import Modes, upright_phases
 from lumichain.physics.waveguide.profiles import Profile, section_of
-from lumichain.physics.waveguide.search import cell_errors, search
 from lumichain.physics.waveguide.shooting import Shooter, beta_of
-from lumichain.physics.waveguide.trial import Problem, Trial, attempt, decay_rates
 
 AUTOMATIC_CAP = 2001
 AUTOMATIC_LOSSY_CAP = 801

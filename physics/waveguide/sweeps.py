@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Ints, Progress
 from lumichain.physics.errors import InputError, LimitError
-from lumichain.physics.waveguide.fourier import POLARIZATIONS
+from lumichain.physics.waveguide.fourier.eigenproblem import POLARIZATIONS
+from lumichain.physics.waveguide.fourier.grid_search import search
+from lumichain.physics.waveguide.fourier.trial import Problem
 from lumichain.physics.waveguide.modes import DB_PER_CM
 from lumichain.physics.waveguide.profiles import Profile, length, section_of
-from lumichain.physics.waveguide.search import search
 from lumichain.physics.waveguide.section import Numbers, Section
 from lumichain.physics.waveguide.shooting import Shooter, beta_of
-from lumichain.physics.waveguide.trial import Problem
 
 MAX_POINTS = 2000
 METHODS = ("auto", "fourier")

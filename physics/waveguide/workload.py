@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumichain.physics.waveguide import shooting
-from lumichain.physics.waveguide.search import TAIL_LENGTHS, first_band
+from lumichain.physics.waveguide.fourier.grid_search import TAIL_LENGTHS, first_band
 from lumichain.physics.waveguide.section import Section
 from lumichain.physics.waveguide.solver import AUTOMATIC_CAP, AUTOMATIC_LOSSY_CAP
 
@@ -24,7 +24,7 @@ class Workload:
 
 
 def workload(section: Section, polarization: str, tolerance_per_um: float) -> Workload:
-    steps = shooting.steps(section)[0].size
+    steps = shooting.shooting_steps(section)[0].size
     harmonics: float = AUTOMATIC_CAP if section.lossless else AUTOMATIC_LOSSY_CAP
     if steps <= _QUICK_STEPS:
         rate = shooting.Shooter(section, polarization).slowest_rate()

@@ -60,11 +60,13 @@ def test_the_classroom_flag_opens_the_network_with_the_right_origins(monkeypatch
         raise OSError(13, "not in a test")
 
     monkeypatch.setattr(pn, "serve", refuse)
-    monkeypatch.setattr(server, "network_names", lambda: ["192.0.2.7", "desk"])
+    monkeypatch.setattr(server, "network_names", lambda: ["192.0.2.7", "dialog"])
     assert main(["--classroom", "--port", "8000"]) == 2
     assert asked["address"] == "0.0.0.0"
-    assert asked["websocket_origin"] == ["localhost:8000", "127.0.0.1:8000", "192.0.2.7:8000", "desk:8000"]
-    assert "Hand out this address:  http://192.0.2.7:8000" in server.announcement(8000, ["192.0.2.7", "desk"])
+    assert asked["websocket_origin"] == ["localhost:8000", "127.0.0.1:8000", "192.0.2.7:8000", "dialog:8000"]
+    assert "Hand out this address:  http://192.0.2.7:8000" in server.announcement(
+        8000, ["192.0.2.7", "dialog"]
+    )
     assert "Hand out" not in server.announcement(8000, [])
 
 

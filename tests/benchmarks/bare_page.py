@@ -6,7 +6,7 @@ from bokeh.layouts import column, row
 from bokeh.models import ColumnDataSource, Slider
 from bokeh.plotting import figure
 
-from lumichain.app.subjects.chain.view_dispersion import POINTS
+from lumichain.app.subjects.chain.views.dispersion import POINTS
 from lumichain.app.ui.visit import send_at_once
 
 x = np.linspace(0, 1, POINTS)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from lumichain.physics import materials
 from tests.browser.driver import eventually
-from tests.physics.materials.samples import EV, NM, K, N, rows
+from tests.physics.materials.files.samples import EV, NM, K, N, rows
 
 SEARCH = "Name, formula or author, then Enter"
 

@@ -11,7 +11,7 @@ from lumichain.app.core import styles
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, checks
 from lumichain.physics.arrays import Progress
-from lumichain.physics.chain.multipole import Order
+from lumichain.physics.chain import Order
 
 MODEL_STYLES = {
     "nearest": styles.PUBLISHED,

@@ -10,10 +10,10 @@ from collections.abc import Set
 from lumichain.app.core import spectral
 from lumichain.app.core.fields import MAIN, Choice, Choices, Count, Display, Flag, Quantity, Substance, Text
 from lumichain.app.core.spectral import check_in_range
-from lumichain.app.subjects.chain.beyond_state import BeyondState
-from lumichain.app.subjects.chain.study_state import StudyState
+from lumichain.app.subjects.chain.multipole_settings import MultipoleSettings
+from lumichain.app.subjects.chain.per_view_settings import PerViewSettings
 from lumichain.physics import chain, checks
-from lumichain.physics.chain.geometry import COUPLINGS
+from lumichain.physics.chain import COUPLINGS
 from lumichain.physics.errors import ConvergenceError, InputError
 
 MODEL_NAMES = {
@@ -38,7 +38,7 @@ _AXES = "Frequency unit and range"
 FOLDS = (_SURROUNDINGS, _DRIVE, _AXES)
 
 
-class ChainState(BeyondState, StudyState):
+class ChainState(MultipoleSettings, PerViewSettings):
     material = Substance("Au", "Material", "What the spheres are made of.", options=MATERIALS, group=MAIN)
     radius_nm = Quantity(
         76, "Radius", "The radius of each sphere.", unit="nm", bounds=(0.5, 10_000), span=(5, 150), group=MAIN

@@ -8,7 +8,7 @@ from lumichain.app.core.page import Figure, Summary
 from lumichain.app.subjects.chain import drawing, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
 from lumichain.physics import chain
-from lumichain.physics.chain.validity import BALANCE_TOLERANCE
+from lumichain.physics.chain import BALANCE_TOLERANCE
 
 _BALANCE_TIP = (
     "Energy balance: absorption plus scattering, over extinction. It is 1 in a model that conserves energy."

@@ -2,9 +2,10 @@
 
 from lumichain.app.core.page import Page
 from lumichain.app.core.snippet import source
-from lumichain.app.subjects.lattice import solving, summary, view_bands, view_ripple, view_stack
+from lumichain.app.subjects.lattice import solving, summary
 from lumichain.app.subjects.lattice.presets import PRESETS
 from lumichain.app.subjects.lattice.state import LatticeState
+from lumichain.app.subjects.lattice.views import bands, ripple, stack
 from lumichain.physics import materials
 
 
@@ -31,8 +32,8 @@ PAGE = Page(
     state=LatticeState,
     summary=summary.summarise,
     summary_cost=summary.seconds,
-    views=[view_bands.BANDS, view_bands.ERROR, view_stack.VIEW, view_ripple.VIEW],
+    views=[bands.BANDS, bands.ERROR, stack.VIEW, ripple.VIEW],
     presets=PRESETS,
     library_call=_library_call,
-    actions=view_ripple.ACTIONS,
+    actions=ripple.ACTIONS,
 )

@@ -13,7 +13,7 @@ from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
 from lumichain.physics.arrays import Bools, Floats
 from lumichain.physics.errors import InputError
-from lumichain.physics.lattice.bloch import lossless
+from lumichain.physics.lattice import lossless
 
 _EVEN_POINTS, _MOST_POINTS = 700, 30_000
 _PER_BAND, _PER_LAYER = 60, 8

@@ -2,16 +2,10 @@
 
 from lumichain.app.core.page import Page
 from lumichain.app.core.snippet import source
-from lumichain.app.subjects.nanoshell import (
-    summary,
-    view_convergence,
-    view_fields,
-    view_patterns,
-    view_permittivity,
-    view_spectra,
-)
+from lumichain.app.subjects.nanoshell import summary
 from lumichain.app.subjects.nanoshell.presets import PRESETS
 from lumichain.app.subjects.nanoshell.state import NanoshellState
+from lumichain.app.subjects.nanoshell.views import convergence, fields, patterns, permittivity, spectra
 
 
 def _library_call(state: NanoshellState) -> str:
@@ -34,14 +28,14 @@ PAGE = Page(
     summary=summary.summarise,
     summary_cost=summary.seconds,
     views=[
-        view_spectra.SPECTRA,
-        view_patterns.PATTERN,
-        view_fields.SURFACE,
-        view_fields.NEAR,
-        view_spectra.OFFSETS,
-        view_patterns.DIRECTIONS,
-        view_permittivity.VIEW,
-        view_convergence.VIEW,
+        spectra.SPECTRA,
+        patterns.PATTERN,
+        fields.SURFACE,
+        fields.NEAR,
+        spectra.OFFSETS,
+        patterns.DIRECTIONS,
+        permittivity.VIEW,
+        convergence.VIEW,
     ],
     presets=PRESETS,
     library_call=_library_call,

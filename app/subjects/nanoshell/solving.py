@@ -9,8 +9,7 @@ from lumichain.app.core import spectral
 from lumichain.app.subjects.nanoshell.state import NanoshellState
 from lumichain.physics import nanoshell
 from lumichain.physics.arrays import Floats, Progress
-from lumichain.physics.nanoshell import Model, Wire
-from lumichain.physics.nanoshell.quasistatic import mode_numbers
+from lumichain.physics.nanoshell import Model, Wire, mode_numbers
 
 EXACT = ("harmonic", "sources")
 SOURCE_POINTS = 21

@@ -2,16 +2,10 @@
 
 from lumichain.app.core.page import Page
 from lumichain.app.core.snippet import source
-from lumichain.app.subjects.waveguide import (
-    solving,
-    summary,
-    view_accuracy,
-    view_fields,
-    view_modes,
-    view_sweeps,
-)
+from lumichain.app.subjects.waveguide import solving, summary
 from lumichain.app.subjects.waveguide.presets import PRESETS
 from lumichain.app.subjects.waveguide.state import WaveguideState
+from lumichain.app.subjects.waveguide.views import accuracy, fields, modes, sweeps
 from lumichain.physics import waveguide
 
 
@@ -46,14 +40,14 @@ PAGE = Page(
     summary=summary.summarise,
     summary_cost=solving.seconds,
     views=[
-        view_modes.MODES,
-        view_fields.SPECTRA,
-        view_sweeps.WIDTH,
-        view_sweeps.WAVELENGTH,
-        view_accuracy.STABILITY,
-        view_fields.COMPONENTS,
-        view_modes.SPACING,
-        view_accuracy.CONVERGENCE,
+        modes.MODES,
+        fields.SPECTRA,
+        sweeps.WIDTH,
+        sweeps.WAVELENGTH,
+        accuracy.STABILITY,
+        fields.COMPONENTS,
+        modes.SPACING,
+        accuracy.CONVERGENCE,
     ],
     presets=PRESETS,
     library_call=_library_call,

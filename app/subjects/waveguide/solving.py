@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from lumichain.app.core import styles
 from lumichain.app.core.styles import Style
-from lumichain.app.subjects.waveguide import typed
+from lumichain.app.subjects.waveguide import text_lists
 from lumichain.app.subjects.waveguide.state import WaveguideState, section
 from lumichain.physics import waveguide
-from lumichain.physics.waveguide.workload import Workload, workload
+from lumichain.physics.waveguide import Workload, workload
 
 _solve = lru_cache(maxsize=4)(waveguide.solve)
 _workload = lru_cache(maxsize=16)(workload)
@@ -21,7 +21,7 @@ def solved(state: WaveguideState) -> waveguide.Modes:
 
 def shown(state: WaveguideState, modes: waveguide.Modes) -> dict[int, Style]:
     """The modes to draw that exist. Each has the colour of its place in the list."""
-    numbers = typed.mode_numbers(state.shown_modes)
+    numbers = text_lists.mode_numbers(state.shown_modes)
     return {number: styles.nth(place) for place, number in enumerate(numbers) if number < modes.count}
 
 

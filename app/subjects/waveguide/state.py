@@ -10,13 +10,10 @@ from lumichain.app.core import spectral
 from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Quantity, Substance, Text
 from lumichain.app.core.spectral import check_in_range
 from lumichain.app.core.state import State
-from lumichain.app.subjects.waveguide import typed
+from lumichain.app.subjects.waveguide import text_lists
 from lumichain.physics import waveguide
 from lumichain.physics.materials import Material, MaterialLike
-from lumichain.physics.waveguide.grid import manual_grid
-from lumichain.physics.waveguide.profiles import section_of
-from lumichain.physics.waveguide.shapes import SHAPES
-from lumichain.physics.waveguide.shooting import steps
+from lumichain.physics.waveguide import SHAPES, manual_grid, section_of, shooting_steps
 
 MATERIALS: dict[str, MaterialLike] = {
     "Air": 1.0,
@@ -244,7 +241,7 @@ class WaveguideState(State):
     shown_modes = Text(
         "0, 1, 2",
         "Modes to draw",
-        f"Up to {typed.MAX_SHOWN_MODES} mode numbers, counted from 0.",
+        f"Up to {text_lists.MAX_SHOWN_MODES} mode numbers, counted from 0.",
         max_chars=40,
     )
     mode = Count(0, "Mode", "The number of the mode, counted from 0.", bounds=(0, 299), span=(0, 35))
@@ -302,9 +299,11 @@ class WaveguideState(State):
     def structure(self) -> waveguide.Graded | waveguide.Layers | waveguide.Samples:
         media = self.media()
         if self.shape == "layers":
-            return waveguide.Layers(media["cladding"], typed.layers(self.layers, media), media["cover"])
+            return waveguide.Layers(media["cladding"], text_lists.layers(self.layers, media), media["cover"])
         if self.shape == "samples":
-            return waveguide.Samples(*typed.samples(self.samples, media), media["cladding"], media["cover"])
+            return waveguide.Samples(
+                *text_lists.samples(self.samples, media), media["cladding"], media["cover"]
+            )
         pitch = self.width_um + self.gap_um
         return waveguide.Graded(
             self.shape, media["cladding"], media["core"], self.width_um, self.cores, pitch
@@ -343,8 +342,8 @@ class WaveguideState(State):
         for material in self.materials_in_use():
             check_in_range(material, 1000 * self.wavelength_um)
         here = section(self.structure(), self.wavelength_um)
-        steps(here)  # Refuses a guide that is far too thick.
+        shooting_steps(here)  # Refuses a guide that is far too thick.
         if self.grid == "manual":
             manual_grid(here, self.harmonics, self.u_max_per_um, None)
-        typed.mode_numbers(self.shown_modes)
+        text_lists.mode_numbers(self.shown_modes)
         self.check_rising("shortest_um", "longest_um")

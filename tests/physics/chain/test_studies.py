@@ -1,7 +1,5 @@
 """Resonances and the sweeps built on them."""
 
-import doctest
-import importlib
 from dataclasses import replace
 
 import numpy as np
@@ -20,16 +18,6 @@ def test_every_published_row_passes():
     rows = published.rows()
     assert [row.quantity for row in rows if not row.passed] == []
     assert sum(row.kind == "erratum" for row in rows) == 3
-
-
-@pytest.mark.parametrize(
-    "name",
-    "comparators dipoles far geometry lengths mie nearest quantisers radii resonant solve spectra transparency".split(),  # noqa: SIM905
-)
-def test_docstring_examples(name):
-    outcome = doctest.testmod(importlib.import_module(f"lumichain.physics.chain.{name}"))
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 @pytest.mark.parametrize("polarization", chain.POLARIZATIONS)

@@ -1,0 +1,1 @@
+"""Writing a view to a file. `formats` chooses the writer."""

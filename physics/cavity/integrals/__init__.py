@@ -1,0 +1,1 @@
+"""The Green's functions and quadratures that the fields and the gains share."""

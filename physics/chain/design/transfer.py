@@ -1,0 +1,211 @@
+"""The transfer |I_N/I_1| of a chain lit at its first sphere: spectra, and maps over radius or gap."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Complexes, Floats, Progress
+from lumichain.physics.chain.dipoles.coupling import dipole_coefficient, propagator
+from lumichain.physics.chain.dipoles.nearest import one_beam_current
+from lumichain.physics.chain.drives import EndBeams
+from lumichain.physics.chain.geometry import Chain
+from lumichain.physics.chain.multipoles import solver
+from lumichain.physics.chain.multipoles.system import MultipoleRow
+from lumichain.physics.chain.solution import MODELS, Model
+from lumichain.physics.chain.solve import solve
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.progress import part_of
+from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
+
+MAX_POINTS = 1_000_000
+Dimension: TypeAlias = Literal["radius_nm", "gap_nm"]
+_RECURSION_UP_TO = 400
+"""Up to this N the recursion over a whole spectrum is quicker than one iterative solve a wavelength."""
+_BATCH_VALUES = 20_000
+_ITERATION_FLOOR = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class TransferSpectrum:
+    """`transfer` is |I_N/I_1| in the shape of `wavelength_nm`. The notes judge the model at its peak."""
+
+    wavelength_nm: Floats
+    transfer: Floats
+    model: Model
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class TransferMap:
+    """`transfer` has shape (values, wavelengths), where `values_nm` are those of `dimension`."""
+
+    wavelength_nm: Floats
+    dimension: Dimension
+    values_nm: Floats
+    transfer: Floats
+    model: Model
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class TransferModel:
+    """How a transfer is computed."""
+
+    model: Model
+    polarization: Polarization
+    lmax: int
+
+    def __post_init__(self) -> None:
+        checks.choice("model", self.model, MODELS)
+        checks.choice("polarization", self.polarization, POLARIZATIONS)
+        object.__setattr__(self, "lmax", checks.integer("lmax", self.lmax, 1, solver.MAX_LMAX))
+
+    def check(self, chain: Chain, wavelength: Floats) -> None:
+        """Refuse at once what a long run would only meet on its way."""
+        chain.relative_permittivity(wavelength)
+        if self.model == "multipole":
+            solver.checked_order(chain, float(wavelength.max()), self.lmax)
+
+    def is_vectorised(self, chain: Chain) -> bool:
+        """Whether many wavelengths cost little more than one."""
+        return self.model == "nearest" or (self.model == "all" and chain.count <= _RECURSION_UP_TO)
+
+    def spectrum(self, chain: Chain, wavelength: Floats, progress: Progress | None = None) -> Floats:
+        """|I_N/I_1| at wavelengths of shape (W,)."""
+        together = self.is_vectorised(chain)
+        batch = max(1, _BATCH_VALUES // min(chain.count, _RECURSION_UP_TO)) if together else 1
+        ratios = np.ones(wavelength.size)
+        for start in range(0, wavelength.size, batch):
+            piece = slice(start, start + batch)
+            step = part_of(progress, start / wavelength.size, min(1, (start + batch) / wavelength.size))
+            if chain.count > 1 and together:
+                ratios[piece] = np.abs(self._together(chain, wavelength[piece]))
+            elif chain.count > 1:
+                currents = self._currents(chain, float(wavelength[start]), step)
+                ratios[start] = abs(currents[-1] / currents[0])
+            if step is not None:
+                step(1.0)
+        return ratios
+
+    def notes(self, chain: Chain, wavelength_nm: float, progress: Progress | None = None) -> tuple[str, ...]:
+        """What is doubtful about the transfer at one point."""
+        if self.model != "multipole":
+            return solve(
+                chain, wavelength_nm, self.model, EndBeams(), self.polarization, progress=progress
+            ).notes
+        other = solver.companion_order(self.lmax, solver.highest_order(chain, wavelength_nm))
+        here, there = (
+            replace(self, lmax=order).spectrum(chain, np.array([wavelength_nm]), step)[0]
+            for order, step in ((self.lmax, part_of(progress, 0, 0.5)), (other, part_of(progress, 0.5, 1)))
+        )
+        change = abs(here - there) / max(here, there, 1e-300)
+        error = change * solver.remaining_share(chain, self.lmax, other)
+        return solver.convergence_note(self.lmax, error, solver.in_metallic_contact(chain, wavelength_nm))
+
+    def _together(self, chain: Chain, wavelength: Floats) -> Complexes:
+        a1, x = dipole_coefficient(chain, wavelength), chain.wavenumber_per_nm(wavelength) * chain.period_nm
+        if self.model == "all":
+            return _levinson(a1 * propagator(np.arange(1.0, chain.count)[:, None] * x, self.polarization))
+        a12 = a1 * propagator(x, self.polarization)
+        return one_beam_current(a12, chain.count, chain.count) / one_beam_current(a12, chain.count, 1)
+
+    def _currents(self, chain: Chain, wavelength_nm: float, progress: Progress | None) -> Complexes:
+        if self.model == "multipole":
+            row = MultipoleRow(chain, wavelength_nm, EndBeams(), self.polarization, self.lmax)
+            return row.end_currents(self.lmax, progress)
+        return solve(
+            chain, wavelength_nm, self.model, EndBeams(), self.polarization, progress=progress
+        ).currents
+
+
+def _levinson(couplings: Complexes) -> Complexes:
+    """I_N/I_1 for couplings at 1…N − 1 periods, shape (N − 1, W), by growing the chain a sphere at a time.
+
+    No pivoting is needed: each leading block is a shorter chain, which radiates and so is not singular.
+    """
+    currents = np.zeros((len(couplings) + 1, couplings.shape[1]), dtype=np.complex128)
+    currents[0] = 1
+    drive = np.ones(couplings.shape[1], dtype=np.complex128)
+    for n in range(1, len(currents)):
+        ratio = np.einsum("jw,jw->w", couplings[n - 1 :: -1], currents[:n]) / drive
+        currents[1 : n + 1] += ratio * currents[n - 1 :: -1]
+        drive *= 1 - ratio * ratio
+    last: Complexes = currents[-1]
+    return last
+
+
+def transfer_spectrum(
+    chain: Chain,
+    wavelength_nm: ArrayLike,
+    model: Model = "all",
+    polarization: Polarization = "transverse",
+    *,
+    lmax: int = 4,
+    progress: Progress | None = None,
+) -> TransferSpectrum:
+    """How much of the first sphere's current reaches the last. `lmax` is for the model "multipole".
+
+    >>> transfer_spectrum(Chain(-8.9 + 0.93j, radius_nm=76, count=50), [603.7]).transfer.round(3)
+    array([0.086])
+    """
+    wavelength = checks.positive_array("wavelength_nm", wavelength_nm)
+    method = TransferModel(model, polarization, lmax)
+    transfer, notes = _grid([chain], wavelength.ravel(), method, progress)
+    return TransferSpectrum(wavelength, transfer.reshape(wavelength.shape), model, notes)
+
+
+def transfer_map(
+    chain: Chain,
+    wavelength_nm: ArrayLike,
+    model: Model = "all",
+    polarization: Polarization = "transverse",
+    *,
+    radius_nm: ArrayLike | None = None,
+    gap_nm: ArrayLike | None = None,
+    lmax: int = 4,
+    progress: Progress | None = None,
+) -> TransferMap:
+    """The transfer spectrum for each of several radii, or of several gaps.
+
+    >>> transfer_map(Chain("Au", 76, count=20), [600, 700, 800], gap_nm=[0, 10]).transfer.shape
+    (2, 3)
+    """
+    if (radius_nm is None) == (gap_nm is None):
+        raise InputError("A transfer map needs values for exactly one of radius_nm and gap_nm.")
+    dimension: Dimension = "gap_nm" if radius_nm is None else "radius_nm"
+    values = checks.real_array(dimension, np.asarray(gap_nm if radius_nm is None else radius_nm)).ravel()
+    wavelength = checks.positive_array("wavelength_nm", wavelength_nm).ravel()
+    checks.integer(f"The number of values of {dimension}", values.size, 1, 10_000)
+    chains = [
+        replace(chain, gap_nm=value) if radius_nm is None else replace(chain, radius_nm=value)
+        for value in values.tolist()
+    ]
+    transfer, notes = _grid(chains, wavelength, TransferModel(model, polarization, lmax), progress)
+    return TransferMap(wavelength, dimension, values, transfer, model, notes)
+
+
+def _grid(
+    chains: list[Chain], wavelength: Floats, method: TransferModel, progress: Progress | None
+) -> tuple[Floats, tuple[str, ...]]:
+    if not wavelength.size:
+        raise InputError("wavelength_nm must hold at least one wavelength.")
+    if (points := len(chains) * wavelength.size) > MAX_POINTS:
+        raise LimitError(f"A transfer takes at most {MAX_POINTS:,} points, got {points:,}.")
+    method.check(min(chains, key=lambda chain: chain.radius_nm), wavelength)
+    share = 0.98 / len(chains)
+    transfer = np.array(
+        [
+            method.spectrum(chain, wavelength, part_of(progress, row * share, (row + 1) * share))
+            for row, chain in enumerate(chains)
+        ]
+    )
+    row, column = divmod(int(transfer.argmax()), wavelength.size)
+    peak = float(wavelength[column])
+    found = method.notes(chains[row], peak, part_of(progress, 0.98, 1))
+    notes = tuple(f"At the highest transfer ({peak:.4g} nm): {note}" for note in found)
+    if method.model != "nearest" and 0 < transfer.min() < _ITERATION_FLOOR:
+        notes += ("Transfers below 10⁻¹⁰ are at the limit of the solver's accuracy.",)
+    return transfer, notes

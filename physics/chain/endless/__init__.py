@@ -1,0 +1,1 @@
+"""The endless chain: its lattice sums, bands and guided waves."""

@@ -1,0 +1,1 @@
+"""The light around a solved chain, close by and far away."""

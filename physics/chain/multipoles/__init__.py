@@ -1,0 +1,1 @@
+"""The model that keeps every electric and magnetic multipole up to an order."""

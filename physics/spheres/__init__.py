@@ -1,0 +1,1 @@
+"""What any arrangement of spheres needs: Mie coefficients, vector waves, their translation, and end beams."""

@@ -1,0 +1,135 @@
+import queue
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+
+from lumichain.app.core.setups import Setup
+from lumichain.app.jobs import pool
+from lumichain.app.jobs.live import Live
+from lumichain.physics import chain
+from tests.app.jobs import job_tasks
+
+
+@pytest.fixture(autouse=True, scope="module")
+def workers_that_find_the_tasks():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(Path(__file__).parents[3]))
+        pool.end_idle()
+        yield
+        pool.end_idle()
+
+
+def start(task, *arguments, seconds=1):
+    events = queue.Queue()
+    job = pool.Job(task, arguments, seconds, lambda *event: events.put(event))
+    return job, lambda: events.get(timeout=90)
+
+
+def test_results_progress_and_errors_come_back():
+    _, hear = start(job_tasks.big)
+    assert hear() == ("update", 0.5)
+    np.testing.assert_array_equal(hear()[1][0], np.arange(3e6))
+    assert start(job_tasks.refuse)[1]() == ("failed", "radius_nm must be positive")
+    assert "stopped unexpectedly" in start(job_tasks.die)[1]()[1]
+    assert start(job_tasks.refuse)[1]()[1].startswith("radius_nm")
+
+
+@pytest.mark.parametrize("polite", [True, False])
+def test_cancel_stops_a_job_and_kills_only_one_that_does_not_listen(polite):
+    job, hear = start(job_tasks.wait, polite)
+    worker = hear()[1]
+    job.cancel()
+    assert hear() == ("cancelled", None)
+    assert psutil.pid_exists(worker) == polite
+
+
+def test_a_job_is_stopped_at_the_time_limit(monkeypatch):
+    monkeypatch.setattr(pool, "TIME_LIMIT_SECONDS", 0)
+    _, hear = start(job_tasks.wait, True)
+    while (event := hear())[0] == "update":
+        pass
+    assert event[0] == "failed" and "limit" in event[1]
+
+
+def test_long_jobs_never_keep_a_short_one_waiting():
+    long = [start(job_tasks.wait, True, seconds=100) for _ in range(pool.LANE_WIDTH)]
+    assert [hear()[0] for _, hear in long] == ["update"] * pool.LANE_WIDTH
+    long.append(start(job_tasks.wait, True, seconds=100))
+    assert long[-1][1]() == ("waiting", True)
+    assert start(job_tasks.refuse)[1]()[0] == "failed"
+    for job, _ in reversed(long):
+        job.cancel()
+    assert all(job.ended.wait(30) for job, _ in long)
+
+
+def test_a_result_that_arrives_after_a_newer_change_is_dropped():
+    posted = queue.Queue()
+    live = Live(Setup.new(view="currents"), posted.put, lambda: None)
+    live.set(count=50_000)
+    assert live.drawing.busy and live.sheet is None
+    assert live.drawing._job.ended.wait(90)
+    late = [posted.get(timeout=10)]
+    live.set(count=5)
+    while not posted.empty():
+        late.append(posted.get())
+    for call in late:
+        call()
+    assert len(live.sheet.plots[0].layers[0].x) == 5 and "5 spheres" in live.summary.sketch.description
+    assert not live.drawing.busy
+
+
+def run_posted(posted, slot):
+    while slot.busy:
+        posted.get(timeout=90)()
+
+
+@pytest.mark.parametrize("handler", ["on_done", "on_update"])
+def test_an_exception_in_a_jobs_callback_is_a_message_and_ends_the_progress(handler):
+    def broken(value):
+        raise KeyError("a fault of ours")
+
+    posted = queue.Queue()
+    live = Live(Setup.new(), posted.put, lambda: None)
+    handlers = {"on_done": lambda value: None, handler: broken}
+    task, arguments = (job_tasks.big, ()) if handler == "on_done" else (job_tasks.wait, (True,))
+    live.export.start("Working", task, arguments, 1, **handlers)
+    run_posted(posted, live.export)
+    assert "KeyError" in live.error and "a fault of ours" not in live.error
+
+
+def test_a_result_that_cannot_be_drawn_is_a_message_over_the_last_good_plots():
+    screens = []
+
+    def redraw():
+        if live.drawn_for.state.count == 50_000:
+            raise ZeroDivisionError
+        screens.append((live.drawn_for.state.count, live.drawing.busy, live.error))
+
+    posted = queue.Queue()
+    live = Live(Setup.new(view="currents"), posted.put, redraw)
+    live.set(count=5)
+    live.set(count=50_000)
+    run_posted(posted, live.drawing)
+    assert screens[-1][:2] == (5, False) and "ZeroDivisionError" in screens[-1][2]
+    assert live.sheet is None
+
+
+def test_changes_from_many_threads_are_all_kept():
+    changes = {"count": range(5, 25), "radius_nm": range(50, 70), "ratio": range(1, 21)}
+    live = Live(Setup.new(view="currents"), None, lambda: None)
+    with ThreadPoolExecutor(len(changes)) as threads:
+        list(threads.map(lambda name: [live.set(**{name: value}) for value in changes[name]], changes))
+    assert [getattr(live.setup.state, name) for name in changes] == [24, 69, 20]
+    assert live.sheet is not None and not live.error
+
+
+def test_solves_in_many_threads_share_no_work_arrays():
+    def currents(radius_nm):
+        return chain.solve(chain.Chain("Au", radius_nm, 5000), 600, "all").currents
+
+    radii = range(60, 76)
+    with ThreadPoolExecutor(4) as threads:
+        np.testing.assert_array_equal(list(threads.map(currents, radii)), list(map(currents, radii)))
