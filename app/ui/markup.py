@@ -85,7 +85,8 @@ def explanation(markdown: str) -> str:
     def shielded(formula: re.Match[str]) -> str:
         # MathJax is handed HTML, in which < and > would stay escaped.
         tex = " ".join(formula[0].replace("<", r"\lt ").replace(">", r"\gt ").split())
-        return re.sub(r"[^A-Za-z0-9 $]", lambda sign: f"&#{ord(sign[0])};", tex)
+        # The dollars too: Panel 1.11 would take the entities between them for the formula itself.
+        return re.sub(r"[^A-Za-z0-9 ]", lambda sign: f"&#{ord(sign[0])};", tex)
 
     return re.sub(r"\$\$.+?\$\$", shielded, textwrap.dedent(markdown), flags=re.DOTALL)
 
