@@ -62,6 +62,8 @@ class View(Generic[S]):
     settings alone, and so decides where it runs. `preview` is a quick sheet to show meanwhile.
     `explanation` is Markdown with $$formulas$$. `controls` names the fields shown with this view.
     A view with a `group` sits under that heading in the "More views" menu instead of in a tab.
+    The notes on screen are its sheet's and then the summary's, each once. A view that does not draw
+    what the summary has solved turns `summary_notes` off.
     """
 
     key: str
@@ -72,6 +74,7 @@ class View(Generic[S]):
     cost: Callable[[S], float] = instant
     preview: Callable[[S], Sheet] | None = None
     group: str | None = None
+    summary_notes: bool = True
 
 
 @dataclass(frozen=True)
@@ -92,10 +95,14 @@ class Preset:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What an action found: settings to change, and a sentence to show."""
+    """What an action found: settings to change, and a sentence to show.
+
+    With `page`, that subject opens, with the changes laid over its defaults.
+    """
 
     changes: Mapping[str, object]
     message: str = ""
+    page: str | None = None
 
 
 @dataclass(frozen=True)
@@ -112,8 +119,10 @@ class Action(Generic[S]):
 
 @dataclass(frozen=True)
 class Page(Generic[S]):
-    """A subject. The first view is the one it opens on.
+    """A subject. The first view is its default, and `welcome` names one that a bare address opens instead.
 
+    `about` is two plain sentences on what one is looking at, and `source` cites the work behind it.
+    `on_click` hears the `send` of a shape in the drawing.
     `library_call` gives Python source that builds the same structure with `lumichain.physics`.
     `first_folds` names the folds that go on top; the rest follow in the order of their fields.
     """
@@ -127,6 +136,10 @@ class Page(Generic[S]):
     summary_cost: Callable[[S], float] = instant
     actions: Sequence[Action[S]] = ()
     first_folds: Sequence[str] = ()
+    about: str = ""
+    source: str = ""
+    welcome: str | None = None
+    on_click: Callable[[S, str], Outcome] | None = None
 
     def view(self, key: object) -> View[S]:
         return _named("view", key, {view.key: view for view in self.views})

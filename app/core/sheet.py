@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from lumichain.app.core import styles
 from lumichain.app.core.styles import Style
 from lumichain.physics import units
-from lumichain.physics.arrays import Floats
+from lumichain.physics.arrays import Complexes, Floats
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,31 @@ def _floats(values: ArrayLike) -> Floats:
     return np.atleast_1d(np.asarray(values, dtype=np.float64))
 
 
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """A layer's values through one period of the wave, mean + Re[swing exp(−i harmonic ωt)].
+
+    Both have the shape of those values. A field has `harmonic` 1. Its square has 2, with the mean
+    |E|²/2 and the swing E·E/2.
+    """
+
+    swing: Complexes
+    mean: Floats | float = 0.0
+    harmonic: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """A layer's values at each of a run of moments, along the first axis, and a label for each moment."""
+
+    values: Floats
+    labels: Sequence[str]
+
+
+Motion: TypeAlias = Cycle | Frames
+"""What the browser plays in place of a layer's still values."""
+
+
 class Curve:
     """y against x. NaN breaks the line. `name` is its legend entry and its CSV column.
 
@@ -63,8 +88,9 @@ class Curve:
         kind: Literal["line", "points", "samples"] = "line",
         labels: Sequence[str] = (),
         legend: bool | str = True,
+        motion: Motion | None = None,
     ) -> None:
-        self.name, self.style, self.kind = name, style, kind
+        self.name, self.style, self.kind, self.motion = name, style, kind, motion
         self.legend = legend if isinstance(legend, str) else name * legend
         self.x, self.y, self.labels = _floats(x), _floats(y), tuple(labels)
         if self.x.ndim != 1 or self.x.shape != self.y.shape or len(self.labels) not in (0, len(self.x)):
@@ -96,7 +122,13 @@ class Image:
     """
 
     def __init__(
-        self, x: ArrayLike, y: ArrayLike, z: ArrayLike, scale: Axis, diverging: bool = False
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        scale: Axis,
+        diverging: bool = False,
+        motion: Cycle | None = None,
     ) -> None:
         xs, ys, zs = _floats(x), _floats(y), _floats(z)
         if zs.shape != (len(ys), len(xs)) or min(zs.shape) < 2:
@@ -107,6 +139,11 @@ class Image:
         across, up = (1 if xs[-1] > xs[0] else -1), (1 if ys[-1] > ys[0] else -1)
         self.x, self.y, self.z = xs[::across], ys[::up], zs[::up, ::across]
         self.name, self.scale, self.diverging = scale.label, scale, diverging
+        self.motion = motion and Cycle(
+            motion.swing[::up, ::across],
+            np.broadcast_to(motion.mean, zs.shape)[::up, ::across],
+            motion.harmonic,
+        )
 
 
 Layer: TypeAlias = Curve | Marks | Bands | Image

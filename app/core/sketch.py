@@ -30,8 +30,22 @@ class Sketch:
         self.description, self.height = description, height
         self._parts: list[str] = []
 
-    def circle(self, x: float, y: float, r: float, fill: str = "none", stroke: str = "none") -> None:
-        self._parts.append(f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.2f}" {_paint(fill, stroke)}/>')
+    def circle(
+        self,
+        x: float,
+        y: float,
+        r: float,
+        fill: str = "none",
+        stroke: str = "none",
+        send: str = "",
+        tip: str = "",
+    ) -> None:
+        """A click on a circle with `send` hands that to the page's `on_click`; `tip` says what it will do."""
+        shape = f'circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.2f}" {_paint(fill, stroke)}'
+        if send:
+            self._parts.append(f'<{shape} data-send="{escape(send)}"><title>{escape(tip)}</title></circle>')
+        else:
+            self._parts.append(f"<{shape}/>")
 
     def rect(
         self,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
@@ -15,6 +16,7 @@ from lumichain.app.jobs.worker import explain
 from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, column, restructuring, row
 from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
+from lumichain.app.ui.look import STYLED_MODELS
 
 _THEME = {
     "light": {"palette": {"primary": {"main": "#1b629b"}}},
@@ -68,6 +70,12 @@ class Dashboard:
         self.open(setup, query["preset"] if query.get("preset") in presets else None)
         if skipped:
             self.explorers[setup.subject].live.fail("\n".join(skipped))
+
+    def mount(self, document: Any) -> None:
+        """Fill a session's document."""
+        self.page.server_doc(document, location=False)
+        # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
+        document.roots[0].data._custom_theme = STYLED_MODELS
 
     def open(self, setup: Setup, preset: str | None = None) -> None:
         if setup.subject in self.explorers:

@@ -15,7 +15,6 @@ from threadpoolctl import threadpool_limits
 
 from lumichain.app.jobs import pool
 from lumichain.app.ui.dashboard import Dashboard
-from lumichain.app.ui.look import STYLED_MODELS
 from lumichain.app.ui.one_thread import keep_callbacks_on_the_loop
 
 
@@ -84,10 +83,7 @@ def welcome() -> None:
     mailbox = Mailbox(document)
     dashboard = Dashboard(query, mailbox.post)
     pn.config.exception_handler = dashboard.fail  # Set within a session, it holds for that session alone.
-    dashboard.page.server_doc(document, location=False)
-    # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
-    frame: Any = document.roots[0]
-    frame.data._custom_theme = STYLED_MODELS
+    dashboard.mount(document)
     document.on_event(DocumentReady, lambda event: send_at_once(document), lambda event: mailbox.open())
     pn.state.on_session_destroyed(lambda context: dashboard.close())
     pn.state.on_session_destroyed(lambda context: mailbox.close())
