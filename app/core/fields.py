@@ -23,7 +23,10 @@ MAIN = "main"
 """The group of the few controls that are always in view. Any other group is a fold with that title."""
 
 MAX_LINK_MATERIAL_CHARS = 1500
+MAX_LINK_TEXT_CHARS = 2000
 OWN_MATERIAL = "(own)"
+LONG_TEXT = "(too long)"
+"""These two stand in a link for a value that it cannot carry."""
 
 
 class Placement(TypedDict, total=False):
@@ -234,9 +237,13 @@ class Flag(Field[bool]):
 
 
 class Text(Field[str]):
-    """Typed text, such as a list of numbers. The state's `check` decides whether it makes sense."""
+    """Typed text, such as a list of numbers. The state's `check` decides whether it makes sense.
 
-    __slots__ = ("max_chars", "rows")
+    `from_file` adds a button that loads a file. It turns the file's content into the text, and runs in
+    a worker, which must be able to import it.
+    """
+
+    __slots__ = ("from_file", "max_chars", "rows")
 
     def __init__(
         self,
@@ -246,9 +253,10 @@ class Text(Field[str]):
         *,
         rows: int = 1,
         max_chars: int = 2000,
+        from_file: Callable[[bytes], str] | None = None,
         **place: Unpack[Placement],
     ) -> None:
-        self.rows, self.max_chars = rows, max_chars
+        self.rows, self.max_chars, self.from_file = rows, max_chars, from_file
         super().__init__(default, label, doc, **place)
 
     def clean(self, value: object) -> str:
@@ -257,6 +265,17 @@ class Text(Field[str]):
         if len(value) > self.max_chars:
             raise LimitError(f"{self.label} may hold {self.max_chars:,} characters, got {len(value):,}.")
         return value
+
+    def parse(self, text: str) -> str:
+        if text == LONG_TEXT:
+            raise InputError(f"{self.label} was too long for a link. Ask for the saved set-up instead.")
+        return self.clean(text)
+
+    def to_text(self, value: str) -> str:
+        return value if len(value) <= MAX_LINK_TEXT_CHARS else LONG_TEXT
+
+    def describe(self, value: str) -> str:
+        return value if len(value) <= MAX_LINK_TEXT_CHARS else f"({len(value):,} characters)"
 
 
 class Substance(Field[materials.Material]):
