@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from lumichain.app.ui.components import Messenger, asset, column, script
-from lumichain.app.ui.look import Look
+from lumichain.app.ui.plots.look import Look
 
 PIECE_BYTES = 2**18
 

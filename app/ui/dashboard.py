@@ -16,7 +16,7 @@ from lumichain.app.jobs.worker import explain
 from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, column, restructuring, row
 from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
-from lumichain.app.ui.look import STYLED_MODELS
+from lumichain.app.ui.plots.look import STYLED_MODELS
 
 _THEME = {
     "light": {"palette": {"primary": {"main": "#1b629b"}}},

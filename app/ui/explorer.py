@@ -17,11 +17,11 @@ from lumichain.app.core.sheet import Sheet
 from lumichain.app.core.state import State
 from lumichain.app.jobs.live import Live
 from lumichain.app.jobs.slot import Post
-from lumichain.app.ui import elements
 from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Control, Fold, column, row
-from lumichain.app.ui.look import Look
 from lumichain.app.ui.main_area import MainArea
+from lumichain.app.ui.plots import elements
+from lumichain.app.ui.plots.look import Look
 from lumichain.app.ui.share import Share
 from lumichain.app.ui.sidebar import Sidebar
 from lumichain.physics.errors import InputError, LumichainError

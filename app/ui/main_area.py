@@ -10,8 +10,8 @@ from lumichain.app.jobs.live import Live
 from lumichain.app.ui import markup
 from lumichain.app.ui.components import Control, Fold, Readout, button, column, row
 from lumichain.app.ui.controls import stored
-from lumichain.app.ui.look import Look
-from lumichain.app.ui.plot_grid import PlotGrid
+from lumichain.app.ui.plots.grid import PlotGrid
+from lumichain.app.ui.plots.look import Look
 
 _STICKY = {
     "position": "sticky",

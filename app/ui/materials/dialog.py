@@ -15,7 +15,7 @@ from lumichain.app.jobs.live import Live
 from lumichain.app.ui import markup
 from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import Readout, button, column, row
-from lumichain.app.ui.plot_grid import PlotGrid
+from lumichain.app.ui.plots.grid import PlotGrid
 from lumichain.physics import materials
 from lumichain.physics.errors import InputError
 

@@ -15,9 +15,9 @@ from bokeh.themes import Theme
 from lumichain.app.core import framing
 from lumichain.app.core.framing import Framed, Limits
 from lumichain.app.core.pins import Ghost
-from lumichain.app.ui import elements
-from lumichain.app.ui.elements import Glyph
-from lumichain.app.ui.look import Look
+from lumichain.app.ui.plots import elements
+from lumichain.app.ui.plots.elements import Glyph
+from lumichain.app.ui.plots.look import Look
 
 _NO_THEME = Theme(json={})
 

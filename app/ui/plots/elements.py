@@ -15,7 +15,7 @@ from lumichain.app.core.framing import Framed, Limits, Trace
 from lumichain.app.core.pins import Ghost
 from lumichain.app.core.sheet import Bands, Image, Marks, Plot
 from lumichain.app.core.styles import Style
-from lumichain.app.ui.look import Look
+from lumichain.app.ui.plots.look import Look
 
 Kind = Literal[
     "line", "dots", "points", "labels", "x marks", "y marks", "x bands", "y bands", "map", "signed map"

@@ -9,8 +9,8 @@ import panel as pn
 from lumichain.app.core.framing import Framed
 from lumichain.app.core.pins import Ghost
 from lumichain.app.ui.components import restructuring, row
-from lumichain.app.ui.live_plot import LivePlot, OnPick
-from lumichain.app.ui.look import Look
+from lumichain.app.ui.plots.live_plot import LivePlot, OnPick
+from lumichain.app.ui.plots.look import Look
 
 _GRID = {"row-gap": "6px", "align-items": "start"}
 

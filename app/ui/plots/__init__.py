@@ -1,0 +1,1 @@
+"""The plot area: HoloViews plots that follow a sheet."""
