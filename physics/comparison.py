@@ -11,21 +11,22 @@ class Row:
     `kind` is "agrees" for a value that must lie within `tolerance` of `published`. A known
     "difference" or an "erratum" gives its `reason`; where an independent calculation says what the
     value should be, that is `expected`, and the tolerance applies to it instead. A known difference
-    with no tolerance is only reported.
+    with no tolerance is only reported. A "reference" holds in `published` no published number but the result
+    of another calculation, for a figure that prints none. It must agree too, and is counted apart.
     """
 
     quantity: str
     published: float
     computed: float
     tolerance: float | None
-    kind: Literal["agrees", "difference", "erratum"] = "agrees"
+    kind: Literal["agrees", "difference", "erratum", "reference"] = "agrees"
     reason: str = ""
     expected: float | None = None
 
     def __post_init__(self) -> None:
-        if self.kind == "agrees" and self.tolerance is None:
+        if self.kind in ("agrees", "reference") and self.tolerance is None:
             raise TypeError(f"{self.quantity}: a value that should agree needs a tolerance")
-        if self.kind != "agrees" and not self.reason:
+        if self.kind in ("difference", "erratum") and not self.reason:
             raise TypeError(f"{self.quantity}: a known {self.kind} needs a reason")
 
     @property
@@ -39,4 +40,4 @@ class Row:
     def verdict(self) -> str:
         if not self.passed:
             return "FAILS"
-        return "known difference" if self.kind == "difference" else self.kind
+        return {"difference": "known difference", "reference": "agrees"}.get(self.kind, self.kind)

@@ -17,6 +17,7 @@ from lumichain.app.subjects.chain.views import (
     fields,
     length,
     multipoles,
+    overview,
     quantiser,
     rayleigh,
     resonance_map,
@@ -51,6 +52,7 @@ PAGE = Page(
     summary_cost=summary.seconds,
     views=[
         dispersion.VIEW,
+        overview.VIEW,
         currents.VIEW,
         far_neighbours.VIEW,
         comparator.VIEW,
@@ -72,6 +74,15 @@ PAGE = Page(
     presets=PRESETS,
     library_call=_library_call,
     first_folds=FOLDS,
+    about=(
+        "Light shone on a row of tiny spheres is handed from each sphere to the next, as along a wire. "
+        "The plots show how far it gets, in the published nearest-neighbour model and in fuller ones."
+    ),
+    source=(
+        "A doctoral thesis on chains of metal and silicon spheres (“the thesis”), which builds on "
+        "Yu. N. Barabanenkov and M. Yu. Barabanenkov, J. Opt. Soc. Am. A 34, 321 (2017)."
+    ),
+    welcome=overview.VIEW.key,
     actions=[
         Action(
             "resonance",

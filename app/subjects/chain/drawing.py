@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Literal
 
 import numpy as np
 
@@ -51,17 +52,22 @@ def draw(state: ChainState, solution: chain.Solution) -> Sketch:
     sketch.text(
         0, _CAPTION, f"{count:,} × {state.material.name[:40]}, radius {state.radius_nm:g} nm", "start"
     )
-    sketch.color_bar(WIDTH - 150, _CAPTION, f"|I|, {MODEL_NAMES[solution.model]}:  0", f"{peak:.3g}")
+    sketch.color_bar(WIDTH - 150, _CAPTION, f"current |I|, {MODEL_NAMES[solution.model]}:  0", f"{peak:.3g}")
     return sketch
+
+
+def _label_beam(sketch: Sketch, x: float, anchor: Literal["start", "end"], amplitude: float) -> None:
+    sketch.text(x, _AXIS - 12, "light in", anchor)
+    sketch.text(x, _AXIS + 22, f"field = {amplitude:.3g}", anchor)
 
 
 def _draw_light(sketch: Sketch, state: ChainState, left: float, right: float) -> None:
     if state.drive in ("left", "both"):
         sketch.arrow(left - 60, _AXIS, left - 6, _AXIS, styles.ORANGE, 3)
-        sketch.text(left - 36, _AXIS + 22, f"beam {state.ratio if state.drive == 'both' else 1:.3g}")
+        _label_beam(sketch, left - 6, "end", state.ratio if state.drive == "both" else 1)
     if state.drive == "both":
         sketch.arrow(right + 60, _AXIS, right + 6, _AXIS, styles.ORANGE, 3)
-        sketch.text(right + 36, _AXIS + 22, "beam 1")
+        _label_beam(sketch, right + 6, "start", 1)
     if state.drive == "plane":
         dx, dy = 13 * math.cos(math.radians(state.angle_deg)), 13 * math.sin(math.radians(state.angle_deg))
         for x, y in ((right + 24, _AXIS + 9), (right + 56, _AXIS - 9)):

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import partial
 from typing import Literal
 
 from lumichain.app.core import styles
+from lumichain.app.subjects.chain.kept import Kept
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, checks
 from lumichain.physics.arrays import Progress
-from lumichain.physics.chain import Order
 
 MODEL_STYLES = {
     "nearest": styles.PUBLISHED,
@@ -23,27 +22,9 @@ DIPOLE_MODELS = ("nearest", "first-order", "all")
 SWEPT_MODELS: tuple[Literal["nearest", "all"], ...] = ("nearest", "all")
 """The models that can be swept over the chain's length."""
 _SECONDS_PER_SPHERE = {"nearest": 1e-6, "first-order": 1.5e-6, "all": 4e-6}
-
-
-@dataclass(frozen=True)
-class _Watcher:
-    """Carries `progress` past the cache, to which all watchers are equal."""
-
-    progress: Progress | None = field(compare=False)
-
-
-# Enough for the strip and a view to share their solves; a million spheres take 50 MB an entry.
-@lru_cache(maxsize=5)
-def _solve(
-    spheres: chain.Chain,
-    wavelength_nm: float,
-    model: chain.Model,
-    drive: chain.Drive,
-    direction: chain.Polarization,
-    lmax: Order,
-    watcher: _Watcher,
-) -> chain.Solution:
-    return chain.solve(spheres, wavelength_nm, model, drive, direction, lmax=lmax, progress=watcher.progress)
+_GRAVE = ("energy", "converge")
+"""Words that mark the gravest notes, in order."""
+_KEPT = Kept()
 
 
 def solved(
@@ -52,8 +33,18 @@ def solved(
     """The chain's currents in one model, under the page's drive unless another is given."""
     name = checks.choice("model", model, chain.MODELS)
     lmax = state.order(state.count) if name == "multipole" else "auto"
-    light, watcher = drive or state.light(), _Watcher(progress)
-    return _solve(state.structure(), state.wavelength_nm, name, light, state.direction(), lmax, watcher)
+    problem = state.structure(), state.wavelength_nm, name, drive or state.light(), state.direction()
+    return _KEPT.get(state, (*problem, lmax), partial(chain.solve, *problem, lmax=lmax, progress=progress))
+
+
+def one_beam(state: ChainState, model: str, progress: Progress | None = None) -> chain.Solution:
+    """The currents for a unit beam on the first sphere, whatever the page's drive."""
+    return solved(state, model, chain.EndBeams(1, 0), progress)
+
+
+def gravest_first(notes: Iterable[str]) -> list[str]:
+    """Each note once: broken energy, then no convergence, then the rest as they came."""
+    return sorted(dict.fromkeys(notes), key=lambda note: [word not in note for word in _GRAVE])
 
 
 def multipole_seconds(count: int, lmax: int) -> float:

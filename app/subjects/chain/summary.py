@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 from lumichain.app.core.page import Figure, Summary
 from lumichain.app.subjects.chain import drawing, solving
@@ -11,59 +12,57 @@ from lumichain.physics import chain
 from lumichain.physics.chain import BALANCE_TOLERANCE
 
 _BALANCE_TIP = (
-    "Energy balance: absorption plus scattering, over extinction. It is 1 in a model that conserves energy."
+    "The energy balance: the power that the spheres absorb and scatter, over what they take from the light. "
+    "A model that gives more than 1 creates energy, and one that gives less loses it."
 )
 
 
-def _models(state: ChainState) -> list[str]:
-    return list(dict.fromkeys([*solving.DIPOLE_MODELS, *state.models]))
-
-
 def seconds(state: ChainState) -> float:
-    return solving.seconds(state, _models(state))
+    return solving.seconds(state)
 
 
 def summarise(state: ChainState) -> Summary:
     wave = chain.dispersion(state.structure(), state.wavelength_nm, state.direction())
-    solutions = {model: solving.solved(state, model) for model in _models(state)}
+    solutions = [solving.solved(state, model) for model in state.models]
+    adrift = state.stay_on_resonance and state.resonance_nm() is None
+    resonant = ", no resonance" if adrift else ", resonant" if state.stay_on_resonance else ""
     figures = [
-        Figure("Wavelength", f"{state.wavelength_nm:.6g} nm", "The vacuum wavelength."),
         Figure(
-            "a₁₂ = a′ + i a″",
+            "Wavelength",
+            f"{state.wavelength_nm:.6g} nm{resonant}",
+            "The light's wavelength in vacuum. At the resonance the coupling of neighbours is a real number.",
+            alert=adrift,
+        ),
+        Figure(
+            "Coupling of neighbours",
             _complex(complex(wave.coupling)),
-            "The field of a sphere at its neighbour. The resonance is where a″ = 0.",
+            "a₁₂ = a′ + i a″: how strongly a sphere drives the next one. The resonance is where a″ = 0. "
+            f"It gives the nearest-neighbour wave ϑ = {_complex(complex(float(wave.phase), float(wave.decay)))}.",
         ),
         Figure(
-            "ϑ = ϑ′ + i ϑ″",
-            _complex(complex(float(wave.phase), float(wave.decay))),
-            "Phase and decay per sphere, in the nearest-neighbour model.",
-        ),
-        Figure(
-            "Decay length, nearest",
+            "Reach, nearest neighbours",
             _decay(wave),
-            "The distance over which the nearest-neighbour wave falls by e.",
+            "The decay length: the distance over which the nearest-neighbour wave falls to 37 % (1/e).",
         ),
+        *(figure for solution in solutions for figure in _verdicts(solution)),
     ]
-    for model, solution in solutions.items():
-        balance = solution.energy_balance
-        value = f"{balance:,.0f}" if 1000 <= abs(balance) < 1e7 else f"{balance:#.4g}"
-        tip = f"{MODEL_NAMES[model].capitalize()}. {_BALANCE_TIP}"
-        figures.append(
-            Figure(f"Energy: {model}", value, tip, alert=not abs(balance - 1) <= BALANCE_TOLERANCE)
-        )
-        if isinstance(solution, chain.MultipoleSolution):
-            # Multipoles conserve energy at any order, so their place goes to what can be wrong.
-            verdict = "settled" if solution.converged else "unsettled"
-            tip = f"The highest order, and whether the result has converged. Energy balance: {value}."
-            figures[-1] = Figure(
-                "Multipoles", f"lmax {solution.lmax}, {verdict}", tip, not solution.converged
-            )
-
-    notes = [note for solution in solutions.values() for note in solution.notes]
-    notes.sort(key=lambda note: "energy" not in note)
-    if state.stay_on_resonance and state.resonance_nm() is None:
+    notes = solving.gravest_first(note for solution in solutions for note in solution.notes)
+    if adrift:
         notes.insert(0, "This chain has no resonance with kr < 1 within the material's data to stay on.")
-    return Summary(figures, drawing.draw(state, solutions[state.models[-1]]), list(dict.fromkeys(notes)))
+    return Summary(figures, drawing.draw(state, solutions[-1]), notes)
+
+
+def _verdicts(solution: chain.Solution) -> Iterator[Figure]:
+    balance = solution.energy_balance
+    broken = not abs(balance - 1) <= BALANCE_TOLERANCE
+    value = f"{balance:,.0f}" if 1000 <= abs(balance) < 1e7 else f"{balance:#.4g}"
+    value = value.replace("-", "−") + (", should be 1" if broken else "")
+    yield Figure(f"Energy out ÷ in, {MODEL_NAMES[solution.model]}", value, _BALANCE_TIP, broken)
+    if isinstance(solution, chain.MultipoleSolution):
+        # Multipoles conserve energy at any order, so the balance does not show what can be wrong with them.
+        verdict = "settled" if solution.converged else "unsettled"
+        tip = "The highest multipole order kept, and whether higher ones would leave the result as it is."
+        yield Figure("Multipole order", f"lmax {solution.lmax}, {verdict}", tip, not solution.converged)
 
 
 def _complex(value: complex) -> str:

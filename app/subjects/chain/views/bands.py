@@ -97,4 +97,12 @@ def _present(state: ChainState) -> Table:
     return Table("At the present frequency", headers, rows, 4)
 
 
-VIEW = View("bands", "Bands of the endless chain", compute, EXPLANATION, cost=lambda state: 0.2, group=GROUP)
+VIEW = View(
+    "bands",
+    "Bands of the endless chain",
+    compute,
+    EXPLANATION,
+    cost=lambda state: 0.2,
+    group=GROUP,
+    summary_notes=False,
+)

@@ -65,11 +65,11 @@ def compute(state: ChainState, report: Report) -> Sheet:
     rows: list[list[Cell]] = []
     for done, model in enumerate(state.models):
         step = part_of(report, done / len(state.models), (done + 1) / len(state.models))
-        one_beam = solving.solved(state, model, chain.EndBeams(1, 0), step)
+        one_beam = solving.one_beam(state, model, step)
         name, style = MODEL_NAMES[model], solving.MODEL_STYLES[model]
         fit = chain.comparator(one_beam, spheres, span, state.phase_deg, readout)
         errors = chain.phase_sensitivity(one_beam, spheres, _PHASES_DEG, span, readout)
-        notes += fit.notes
+        notes += [*fit.notes, *one_beam.notes]
         for i, j in enumerate(spheres):
             values.append(
                 Curve(f"best line, {name}, j = {j}", fit.ratios, fit.line[i], _BEST_LINE, legend="best line")
@@ -105,7 +105,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
         ),
         Plot("Null ratios", axes.sphere_axis(), Axis("|ρⱼ|", "left / right", log=True), ladder),
     ]
-    return Sheet(plots, [Table("Figures of merit", _HEADERS, rows, 4)], list(dict.fromkeys(notes)))
+    return Sheet(plots, [Table("Figures of merit", _HEADERS, rows, 4)], solving.gravest_first(notes))
 
 
 VIEW = View(
@@ -115,4 +115,5 @@ VIEW = View(
     EXPLANATION,
     controls=("models", "spheres", "readout", "phase_deg", "lowest_ratio", "highest_ratio"),
     cost=solving.seconds,
+    summary_notes=False,
 )

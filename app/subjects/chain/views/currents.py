@@ -57,7 +57,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
         Plot("Real part", across, Axis("Re I", UNIT), curves(np.real)),
         Plot("Imaginary part", across, Axis("Im I", UNIT), curves(np.imag)),
     ]
-    return Sheet(plots, [powers], list(dict.fromkeys(note for s in solutions.values() for note in s.notes)))
+    return Sheet(plots, [powers], solving.gravest_first(note for s in solutions.values() for note in s.notes))
 
 
 VIEW = View(

@@ -154,6 +154,7 @@ VIEW = View(
     ("design_model", "design_axis", *_RANGES),
     _seconds,
     group=GROUP,
+    summary_notes=False,
 )
 SEARCH = Action(
     "best-design",

@@ -50,5 +50,11 @@ def compute(state: ChainState, report: Report) -> Sheet:
 
 
 VIEW = View(
-    "dimer", "Modes of a pair", compute, EXPLANATION, cost=axes.resonance_seconds, group=axes.COUPLING_GROUP
+    "dimer",
+    "Modes of a pair",
+    compute,
+    EXPLANATION,
+    cost=axes.resonance_seconds,
+    group=axes.COUPLING_GROUP,
+    summary_notes=False,
 )

@@ -24,7 +24,7 @@ $$\cos\vartheta = -\frac{1}{2 a_{12}}, \qquad \vartheta = \vartheta' + i\varthet
 
 From one sphere to the next its phase advances by $$\pi - \vartheta'$$ and its amplitude falls by $$e^{-\vartheta''}$$.
 A **resonance** is a frequency with $$a'' = 0$$. If $$a' \le -1/2$$ there, this model has no decay at all; that is also
-where it stops conserving energy, which the strip above shows. Click a plot to go to that frequency.
+where it stops conserving energy, as the key figures show. Click a plot to go to that frequency.
 """
 
 

@@ -71,4 +71,5 @@ VIEW = View(
     controls=("phase_deg", "lowest_ratio", "highest_ratio"),
     cost=seconds,
     group=axes.COMPARATOR_GROUP,
+    summary_notes=False,
 )

@@ -26,10 +26,12 @@ where it says nothing.
 
 def compute(state: ChainState, report: Report) -> Sheet:
     j = axes.sphere_numbers(state)
-    currents = []
+    currents, notes = [], list[str]()
     for done, model in enumerate(solving.DIPOLE_MODELS):
         report(done / (len(solving.DIPOLE_MODELS) + 1))
-        size = np.abs(solving.solved(state, model).currents)
+        solution = solving.solved(state, model)
+        size = np.abs(solution.currents)
+        notes += solution.notes
         currents.append(Curve(MODEL_NAMES[model], j, size, solving.MODEL_STYLES[model], "samples"))
     far = chain.far_neighbours(state.structure(), state.wavelength_nm, state.light(), state.direction())
 
@@ -46,14 +48,12 @@ def compute(state: ChainState, report: Report) -> Sheet:
     if state.count > state.end_spheres:
         plots.append(ratio("The left end", slice(state.end_spheres)))
         plots.append(ratio("The right end", slice(-state.end_spheres, None)))
-    bulk = far.bulk_ratio
+    bulk, notes = far.bulk_ratio, solving.gravest_first(notes)
     if bulk is None:
-        return Sheet(
-            plots, notes=["Iⁿ has died away in the middle of the chain, so the ratio has no bulk value."]
-        )
-    return Sheet(
-        plots, [Table("Median over the middle half", ["Re Iᶠ/Iⁿ", "Im Iᶠ/Iⁿ"], [[bulk.real, bulk.imag]], 4)]
-    )
+        notes.append("Iⁿ has died away in the middle of the chain, so the ratio has no bulk value.")
+        return Sheet(plots, notes=notes)
+    median = Table("Median over the middle half", ["Re Iᶠ/Iⁿ", "Im Iᶠ/Iⁿ"], [[bulk.real, bulk.imag]], 4)
+    return Sheet(plots, [median], notes)
 
 
 def seconds(state: ChainState) -> float:
@@ -67,4 +67,5 @@ VIEW = View(
     EXPLANATION,
     controls=("log_current", "log_sphere", "end_spheres"),
     cost=seconds,
+    summary_notes=False,
 )

@@ -71,4 +71,5 @@ VIEW = View(
     controls=("longest_count", "current_part"),
     cost=lambda state: solving.sweep_seconds(state.longest_count),
     group=axes.LENGTH_GROUP,
+    summary_notes=False,
 )

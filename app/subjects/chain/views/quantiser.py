@@ -46,7 +46,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
     notes = []
     for done, model in enumerate(state.models):
         report(done / len(state.models))
-        one_beam = solving.solved(state, model, chain.EndBeams(1, 0))
+        one_beam = solving.one_beam(state, model)
         reading = chain.quantiser(one_beam, state.ratio, state.phase_deg)
         name, style, flipped = MODEL_NAMES[model], solving.MODEL_STYLES[model], reading.flipped
         for layers, values in ((ladders, reading.thresholds), (currents, reading.currents.real)):
@@ -58,6 +58,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
         upper = reading.upper_ratio if math.isfinite(reading.upper_ratio) else None
         rows.append([name, len(reading.ladder), reading.level, reading.lower_ratio, upper, reading.step])
         notes += [f"{name.capitalize()}: {note}" for note in reading.notes]
+        notes += one_beam.notes
 
     now = state.ratio, styles.CURSOR
     plots = [
@@ -81,7 +82,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             wide=True,
         ),
     ]
-    return Sheet(plots, [Table("Reading", _HEADERS, rows, 4)], notes)
+    return Sheet(plots, [Table("Reading", _HEADERS, rows, 4)], solving.gravest_first(notes))
 
 
 VIEW = View(
@@ -92,4 +93,5 @@ VIEW = View(
     controls=("models", "phase_deg"),
     cost=solving.seconds,
     group=axes.COMPARATOR_GROUP,
+    summary_notes=False,
 )

@@ -61,4 +61,5 @@ VIEW = View(
     EXPLANATION,
     cost=lambda state: 2 * axes.resonance_seconds(state),
     group=axes.COUPLING_GROUP,
+    summary_notes=False,
 )

@@ -117,6 +117,7 @@ VIEW = View(
     controls=("compare_materials", "largest_radius_nm"),
     cost=lambda state: _material_seconds(state) * (len(MATERIALS) if state.compare_materials else 1),
     group=axes.COUPLING_GROUP,
+    summary_notes=False,
 )
 ACTION = Action(
     "best-radius",

@@ -66,4 +66,12 @@ def seconds(state: ChainState) -> float:
     return 0.003 + 1e-3 * state.structure().wavenumber_per_nm(shortest) * state.radius_nm
 
 
-VIEW = View("sphere", "Lone sphere and ε", compute, EXPLANATION, cost=seconds, group=axes.COUPLING_GROUP)
+VIEW = View(
+    "sphere",
+    "Lone sphere and ε",
+    compute,
+    EXPLANATION,
+    cost=seconds,
+    group=axes.COUPLING_GROUP,
+    summary_notes=False,
+)

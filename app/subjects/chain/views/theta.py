@@ -101,6 +101,7 @@ VIEW = View(
     controls=("free_real", "free_imaginary"),
     cost=lambda state: solving.seconds(state, ["nearest"]),
     group=axes.COUPLING_GROUP,
+    summary_notes=False,
 )
 ACTION = Action(
     "copy-coupling",

@@ -84,7 +84,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
         Plot("Edges of the band", length, Axis("Wavelength", "nm"), [*limits, now], wide=True),
     ]
     report(0.1)
-    ends = [abs(solving.solved(state, m, chain.EndBeams(1, 0)).currents[-1]) for m in solving.SWEPT_MODELS]
+    ends = [abs(solving.one_beam(state, m).currents[-1]) for m in solving.SWEPT_MODELS]
     row: list[Cell] = [state.count, widths[here] * _PER_THZ[unit] if edges.size else "no band", *ends]
     headers = ["spheres", f"width ({unit})", *(f"|I_N| now, {MODEL_NAMES[m]}" for m in solving.SWEPT_MODELS)]
     return Sheet(plots, [Table("This chain", headers, [row], 4)], notes)
@@ -98,4 +98,5 @@ VIEW = View(
     controls=("band_threshold",),
     cost=lambda state: 0.015 + solving.seconds(state, solving.SWEPT_MODELS),
     group=axes.LENGTH_GROUP,
+    summary_notes=False,
 )
