@@ -28,10 +28,19 @@ def tabulated(
 ) -> Material:
     """A material from n and k of shape (rows,) at vacuum wavelengths of the same shape, in any order.
 
+    One number for `n` or `k` holds at every wavelength.
+
     Example: `tabulated([400, 600, 800], n=[1.47, 1.46, 1.45])` is a glass that does not absorb.
     """
-    absorption = None if k is None else checked_table("k", wavelength_nm, k)
-    return assemble(checked_table("n", wavelength_nm, n), absorption, name, citation, interpolation, axis)
+    wavelengths = checks.real_array("wavelength_nm", wavelength_nm)
+
+    def table(quantity: str, given: ArrayLike) -> Table:
+        values = checks.real_array(quantity, given)
+        return checked_table(
+            quantity, wavelengths, values if values.ndim else np.full(wavelengths.shape, values)
+        )
+
+    return assemble(table("n", n), None if k is None else table("k", k), name, citation, interpolation, axis)
 
 
 def checked_table(quantity: str, wavelength_nm: ArrayLike, values: ArrayLike) -> Table:

@@ -10,6 +10,7 @@ from lumichain.physics import checks, units
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import InputError
 from lumichain.physics.materials.material import Material
+from lumichain.physics.materials.measured import MAX_INDEX
 from lumichain.physics.materials.text import label
 
 UNBOUNDED = (0.0, math.inf)
@@ -64,12 +65,20 @@ class DrudeLorentz:
         return np.asarray(total, dtype=np.complex128)
 
 
-def constant(permittivity: complex, *, name: str | None = None) -> Material:
-    """A material with one relative permittivity (not refractive index) at every wavelength.
+def constant(
+    permittivity: complex | None = None,
+    *,
+    name: str | None = None,
+    n: complex | None = None,
+    k: float | None = None,
+) -> Material:
+    """A material with one relative permittivity, or one refractive index `n` + i`k`, at every wavelength.
 
-    Example: `constant(2.25)` is glass of index 1.5, and `constant(-10 + 1j)` a lossy metal.
+    Example: `constant(2.25)` and `constant(n=1.5)` are the same glass, and `constant(-10 + 1j)` a lossy metal.
     """
-    value = checks.complex_number("permittivity", permittivity)
+    if (permittivity is None) == (n is None) or (n is None and k is not None):
+        raise InputError("Give either a permittivity, or a refractive index as n= with k= if it absorbs.")
+    value = checks.complex_number("permittivity", permittivity) if n is None else _index(n, k) ** 2
     if value.imag < 0:
         raise InputError(
             f"permittivity must not have a negative imaginary part, got {checks.shown(value)}. The time "
@@ -82,6 +91,16 @@ def constant(permittivity: complex, *, name: str | None = None) -> Material:
     return Material(
         text if name is None else label("name", name), f"Constant permittivity, {text}", Constant(value)
     )
+
+
+def _index(n: complex, k: float | None) -> complex:
+    index = checks.complex_number("n", n) if k is None else complex(checks.real("n", n), checks.real("k", k))
+    if index.imag < 0:
+        raise InputError(
+            f"k, the imaginary part of the index, must not be negative, got {checks.shown(index.imag)}. The "
+            "time convention here is exp(−iωt), in which loss is positive."
+        )
+    return complex(checks.real("n", index.real, 0, MAX_INDEX), checks.real("k", index.imag, 0, MAX_INDEX))
 
 
 def drude(

@@ -138,7 +138,7 @@ def test_load_is_cached_pickles_as_a_name_and_never_opens_a_path(tmp_path):
     assert pickle.loads(pickle.dumps(renamed)).range_nm == renamed.range_nm
     assert materials.from_json(materials.to_json(renamed)).range_nm == renamed.range_nm
     (tmp_path / "film.csv").write_text("nm,n,k\n400,1,0\n500,1,0\n")
-    for name in (str(tmp_path / "film.csv"), tmp_path / "film.csv", "../../x", "au", "a/b/\ud800", ["Au"]):
+    for name in (str(tmp_path / "film.csv"), tmp_path / "film.csv", "../../x", "", "a/b/\ud800", ["Au"]):
         with pytest.raises(InputError, match="no material named"):
             materials.load(name)
 
