@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -77,12 +78,7 @@ def loads(content: bytes) -> Setup:
         raise InputError(f"This file is not a saved set-up: it is not valid JSON ({error}).") from None
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'This file is not a saved set-up: it lacks "format": "{FORMAT}".')
-    version = data.get("version")
-    if isinstance(version, bool) or version not in range(1, VERSION + 1):
-        raise InputError(
-            f"This set-up has format version {checks.shown(version)}, and this lumichain reads versions up to "
-            f"{VERSION}. If a newer lumichain saved it, upgrade."
-        )
+    _check_version(data.get("version"))
     page = subjects.load(data.get("page"))
     settings = data.get("settings")
     if not isinstance(settings, dict):
@@ -90,3 +86,18 @@ def loads(content: bytes) -> Setup:
     values = {name: page.state.field(name).from_json(value) for name, value in settings.items()}
     view = page.view(data.get("view", page.views[0].key))
     return Setup(page.key, view.key, page.state().changed(**values))
+
+
+def _check_version(version: object) -> None:
+    """An editor or a script may have put the number in quotes."""
+    if isinstance(version, str) and re.fullmatch(r" *[0-9]{1,9}(\.0)? *", version):
+        version = float(version)
+    if isinstance(version, bool) or not isinstance(version, int | float) or version < 1 or version % 1:
+        raise InputError(
+            f'The "version" of a set-up must be a whole number such as {VERSION}, got {checks.shown(version)}.'
+        )
+    if version > VERSION:
+        raise InputError(
+            f"This set-up has format version {checks.shown(version)}, and this lumichain reads versions up to "
+            f"{VERSION}. If a newer lumichain saved it, upgrade."
+        )
