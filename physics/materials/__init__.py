@@ -3,6 +3,7 @@
 from lumichain.physics.materials.catalogue import Page, search
 from lumichain.physics.materials.database import SHORT_NAMES, MaterialLike, NamedMaterial, as_material, load
 from lumichain.physics.materials.files.encoding import ENCODINGS
+from lumichain.physics.materials.files.number_table import NumberTable, TableColumn, read_table
 from lumichain.physics.materials.files.reader import Reading, examine, read
 from lumichain.physics.materials.files.structures import (
     MAX_BYTES,
@@ -32,12 +33,14 @@ __all__ = [
     "Material",
     "MaterialLike",
     "NamedMaterial",
+    "NumberTable",
     "OpticalConstants",
     "Oscillator",
     "Page",
     "ReadOptions",
     "Reading",
     "Spectrum",
+    "TableColumn",
     "as_material",
     "constant",
     "drude",
@@ -46,6 +49,7 @@ __all__ = [
     "load",
     "range_text",
     "read",
+    "read_table",
     "search",
     "spectrum",
     "tabulated",

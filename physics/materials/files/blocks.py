@@ -60,7 +60,7 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
         elif blocks:
             _refuse_text_among_data(above)
             block.headings = blocks[-1].headings
-        _refuse_damaged_row(above, rows[0], separator)
+        refuse_damaged_row(above, rows[0], separator)
         ignored += [
             number for number, line in above[-1:] if not block.headings and _has_digit(line.lstrip()[:1])
         ]
@@ -77,7 +77,7 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
             "columns of n and k, or of ε′ and ε″. If it has them, give separator= or encoding=.",
             "separator",
         )
-    _refuse_damaged_row(above[:1], blocks[-1].rows[-1], separator)
+    refuse_damaged_row(above[:1], blocks[-1].rows[-1], separator)
     ignored += [number for number, line in above if not is_comment(line)]
     if ignored:
         more = f" and {len(ignored) - 1} more" if len(ignored) > 1 else ""
@@ -140,7 +140,7 @@ def _refuse_text_among_data(text: list[Line]) -> None:
             )
 
 
-def _refuse_damaged_row(text: list[Line], neighbour: Row, separator: str) -> None:
+def refuse_damaged_row(text: list[Line], neighbour: Row, separator: str) -> None:
     """A first or last row with a slip in it must not pass for a title or a footer."""
     size = sum(map(bool, neighbour.cells))
     for number, line in text[-1:]:
@@ -152,3 +152,15 @@ def _refuse_damaged_row(text: list[Line], neighbour: Row, separator: str) -> Non
                 f"Line {number}, {checks.shown(line)}, is not a row of numbers like line {neighbour.line}. "
                 "Correct it, or start it with # to make it a comment."
             )
+
+
+def refuse_ragged(blocks: list[Block]) -> None:
+    """Between spaces an empty cell leaves no trace, so every row must be full."""
+    for block in blocks:
+        first = block.rows[0]
+        for line, cells in block.rows:
+            if len(cells) != len(first.cells):
+                raise InputError(
+                    f"Line {line} has {len(cells)} values but line {first.line} has {len(first.cells)}, so it is "
+                    "not clear which columns they belong to. Write nan for a missing value."
+                )

@@ -40,7 +40,7 @@ class Column:
         return one_line(self.block.heading(self.position))[:60]
 
     def cells(self) -> list[str]:
-        return [cells[self.position] if self.position < len(cells) else "" for _, cells in self.block.rows]
+        return self.block.column(self.position)
 
     def description(self) -> str:
         """The heading and the first values, by which a user can tell the column."""

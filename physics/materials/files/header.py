@@ -9,7 +9,7 @@ from lumichain.physics.materials.files.structures import MAX_COLUMNS, Block
 from lumichain.physics.materials.files.vocabulary import VALUE_ROLES, declared_units, understand, unit_named
 
 # How far above its data a header is looked for.
-_HEADER_REACH = 12
+HEADER_REACH = 12
 _JOINED = {"nk": ("n", "k"), "e1e2": ("e1", "e2")}
 _WORD = re.compile(
     r'"[^"]*"|(?i:(?:photon |vacuum )?(?:energy|wave ?length|wave ?number)|refractive index(?: n\b)?'
@@ -20,12 +20,13 @@ _WORD = re.compile(
 def find_header(block: Block, separator: str) -> list[str] | None:
     """The headings by position, with any unit from a line of units below them."""
     filled = block.filled_columns()
-    near = block.preamble[-_HEADER_REACH:]
+    near = block.preamble[-HEADER_REACH:]
     # WVASE names both columns of values in one word, on a line of its own.
     if near and len(filled) == 3 and (pair := _JOINED.get(near[-1].strip().lower())):
-        return _fit(["x", *pair], filled, block)
+        return fit_columns(["x", *pair], filled, block)
     fitting = [
-        [fit for cells in _splits(line, separator) if (fit := _fit(cells, filled, block))] for line in near
+        [fit for cells in splits(line, separator) if (fit := fit_columns(cells, filled, block))]
+        for line in near
     ]
     for index in reversed(range(len(near))):
         named = [cells for cells in fitting[index] if names_values(cells)]
@@ -44,7 +45,7 @@ def find_header(block: Block, separator: str) -> list[str] | None:
         return headings
     # Headings that do not fit the data, or name something else, must not pass for a title.
     for line in near[-2:]:
-        for cells in _splits(line, separator):
+        for cells in splits(line, separator):
             if _is_header(cells) and not is_comment(line) and (separator in line or separator == " "):
                 if separator != " " and len(cells) <= filled[-1]:
                     return cells
@@ -72,7 +73,7 @@ def names_values(headings: list[str] | None) -> bool:
 
 
 def is_header_comment(line: str, separator: str) -> bool:
-    return len(line) < 200 and any(len(cells) > 1 and _is_header(cells) for cells in _splits(line, separator))
+    return len(line) < 200 and any(len(cells) > 1 and _is_header(cells) for cells in splits(line, separator))
 
 
 def is_under_header(text: list[Line], cells: list[str], separator: str) -> bool:
@@ -90,7 +91,7 @@ def _is_header(cells: list[str]) -> bool:
     return len(cells) <= 12 and names_values(cells) and any(understand(cell).role == "axis" for cell in cells)
 
 
-def _splits(line: str, separator: str) -> Iterator[list[str]]:
+def splits(line: str, separator: str) -> Iterator[list[str]]:
     """Ways to cut a header into headings. One in a comment need not use the separator of the data."""
     line = re.sub(r"^(\s*)(?:[#%!]+|//) *", r"\1", line[:2000])
     if separator != " ":
@@ -122,7 +123,7 @@ def _is_unit_of(word: str, heading: str) -> bool:
     return known.role == "axis" and known.unit is None and unit_named(word) is not None
 
 
-def _fit(cells: list[str], filled: list[int], block: Block) -> list[str] | None:
+def fit_columns(cells: list[str], filled: list[int], block: Block) -> list[str] | None:
     """The cells at the positions of the data's columns, if they are as many."""
     named = [cell for cell in cells if cell]
     if len(named) == len(filled):

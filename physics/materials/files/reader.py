@@ -8,22 +8,19 @@ from typing import Unpack
 import numpy as np
 
 from lumichain.physics import checks, units
-from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.errors import InputError
 from lumichain.physics.materials.files import column_roles, number_formats, special_layouts, values
-from lumichain.physics.materials.files.blocks import find_blocks
+from lumichain.physics.materials.files.blocks import find_blocks, refuse_ragged
 from lumichain.physics.materials.files.column_roles import Column, ask_columns
-from lumichain.physics.materials.files.encoding import decode
-from lumichain.physics.materials.files.lines import find_separator, numbered_lines
+from lumichain.physics.materials.files.source import open_bytes, separator_of
 from lumichain.physics.materials.files.structures import (
     MAX_BYTES,
-    SEPARATORS,
     AmbiguousFileError,
     Block,
     ReadOptions,
 )
 from lumichain.physics.materials.files.values import SYMBOLS, Series
 from lumichain.physics.materials.files.vocabulary import FILE_UNITS, UNIT_SYMBOLS, unit_named
-from lumichain.physics.materials.files.workbook import workbook_text
 from lumichain.physics.materials.formulas import Formula
 from lumichain.physics.materials.material import Material, range_text
 from lumichain.physics.materials.measured import assemble
@@ -106,12 +103,8 @@ def examine(data: bytes, **options: Unpack[ReadOptions]) -> Reading:
     """
     for key in options:
         checks.choice("an option", key, ReadOptions.__annotations__)
-    if not isinstance(data, bytes | bytearray):
-        raise InputError(f"data must be the bytes of a file, got {checks.shown(data)}. For a path, use read.")
-    if len(data) > MAX_BYTES:
-        raise LimitError(f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB.")
     notes: list[str] = []
-    content = _content(bytes(data), options, notes)
+    content = _content(data, options, notes)
     columns = column_roles.columns_of(content.blocks)
     try:
         return _reading(content, columns, options, notes)
@@ -121,32 +114,24 @@ def examine(data: bytes, **options: Unpack[ReadOptions]) -> Reading:
 
 
 def _content(data: bytes, options: ReadOptions, notes: list[str]) -> _Content:
-    sheets: tuple[str, ...] = ()
-    is_workbook = data.startswith(b"PK\x03\x04")
-    if is_workbook:
-        text, sheet, sheets = workbook_text(data, options.get("sheet"))
-        layout = f"xlsx sheet {checks.shown(one_line(sheet))}"
-    else:
-        text, encoding = decode(data, options.get("encoding"), notes)
-        if special_layouts.is_yaml(text) and special_layouts.has_yaml_type(text):
-            page = special_layouts.yaml_page(text)
-            return _Content(
-                "refractiveindex.info YAML", page.blocks, formula=page.formula, citation=page.citation
-            )
-    lines = numbered_lines(text)
-    if not lines:
-        raise InputError("The file is empty.")
+    source = open_bytes(data, options.get("encoding"), options.get("sheet"), notes)
+    text = source.text
+    if not source.sheets and special_layouts.is_yaml(text) and special_layouts.has_yaml_type(text):
+        page = special_layouts.yaml_page(text)
+        return _Content(
+            "refractiveindex.info YAML", page.blocks, formula=page.formula, citation=page.citation
+        )
+    lines = source.lines()
     if special_layouts.is_sopra(text):
         return _Content("Sopra", special_layouts.sopra_blocks(lines))
-    separator = checks.choice("separator", options.get("separator") or find_separator(lines), SEPARATORS)
-    if not is_workbook:
-        layout = f"{encoding} text with {SEPARATORS[separator]}"
-    return _Content(layout, find_blocks(lines, separator, notes), separator == " ", sheets=sheets)
+    separator = separator_of(lines, options.get("separator"))
+    blocks = find_blocks(lines, separator, notes)
+    return _Content(source.layout(separator), blocks, separator == " ", sheets=source.sheets)
 
 
 def _reading(content: _Content, columns: list[Column], options: ReadOptions, notes: list[str]) -> Reading:
     if content.cut_by_spaces:
-        _refuse_ragged(content.blocks)
+        refuse_ragged(content.blocks)
     if (given := options.get("columns")) is not None:
         column_roles.assign_given(columns, given)
     elif columns:
@@ -236,18 +221,6 @@ def _series(
                 f"The columns have no header, and column {column.position + 1} is too large to be {role}."
             )
     return found, axis_units[0] if axis_units else given_unit or "um", decimal
-
-
-def _refuse_ragged(blocks: list[Block]) -> None:
-    """Between spaces an empty cell leaves no trace, so every row must be full."""
-    for block in blocks:
-        first = block.rows[0]
-        for line, cells in block.rows:
-            if len(cells) != len(first.cells):
-                raise InputError(
-                    f"Line {line} has {len(cells)} values but line {first.line} has {len(first.cells)}, so it is "
-                    "not clear which columns they belong to. Write nan for a missing value."
-                )
 
 
 def _refuse_short_rows(axis: Column, column: Column) -> None:

@@ -63,6 +63,9 @@ class Block:
         width = max(len(row.cells) for row in self.rows)
         return [i for i in range(width) if any(i < len(cells) and cells[i] for _, cells in self.rows)]
 
+    def column(self, position: int) -> list[str]:
+        return [cells[position] if position < len(cells) else "" for _, cells in self.rows]
+
     def heading(self, position: int) -> str:
         return self.headings[position] if self.headings and position < len(self.headings) else ""
 

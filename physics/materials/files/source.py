@@ -1,0 +1,43 @@
+"""A file's bytes to its text, whether it is a text file or a workbook."""
+
+from dataclasses import dataclass
+
+from lumichain.physics import checks
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.materials.files.encoding import decode
+from lumichain.physics.materials.files.lines import Line, find_separator, numbered_lines
+from lumichain.physics.materials.files.structures import MAX_BYTES, SEPARATORS
+from lumichain.physics.materials.files.workbook import workbook_text
+from lumichain.physics.materials.text import one_line
+
+
+@dataclass(frozen=True)
+class Source:
+    """`kind` names the encoding or the sheet. Only a workbook has `sheets`."""
+
+    text: str
+    kind: str
+    sheets: tuple[str, ...] = ()
+
+    def lines(self) -> list[Line]:
+        if lines := numbered_lines(self.text):
+            return lines
+        raise InputError("The file is empty.")
+
+    def layout(self, separator: str) -> str:
+        return self.kind if self.sheets else f"{self.kind} text with {SEPARATORS[separator]}"
+
+
+def open_bytes(data: object, encoding: str | None, sheet: str | None, notes: list[str]) -> Source:
+    if not isinstance(data, bytes | bytearray):
+        raise InputError(f"data must be the bytes of a file, got {checks.shown(data)}. For a path, use read.")
+    if len(data) > MAX_BYTES:
+        raise LimitError(f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB.")
+    if data.startswith(b"PK\x03\x04"):
+        text, chosen, sheets = workbook_text(bytes(data), sheet)
+        return Source(text, f"xlsx sheet {checks.shown(one_line(chosen))}", sheets)
+    return Source(*decode(bytes(data), encoding, notes))
+
+
+def separator_of(lines: list[Line], given: str | None) -> str:
+    return checks.choice("separator", given or find_separator(lines), SEPARATORS)
