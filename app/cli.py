@@ -49,7 +49,7 @@ def _run(source: Path, output: Path | None, view: str | None) -> None:
     setup = setups.read(source)
     content = formats.export(setup.showing(view) if view else setup, kind)
     if output:
-        output.write_bytes(content)
+        formats.write(output, content)
     else:
         sys.stdout.write(content.decode("utf-8-sig"))
 

@@ -16,13 +16,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Literal
 
+import psutil
+
 from lumichain.app.jobs import wire
-from lumichain.app.jobs.worker import explain
+from lumichain.app.jobs.spool import Spool
+from lumichain.app.jobs.worker import FOR_VISITORS, explain
+from lumichain.physics.errors import LimitError
 
 LONG_SECONDS = 5.0
 """A job expected to take longer than this goes in the long lane."""
 LANE_WIDTH = 4
 SPARE_WORKERS = 2
+IDLE_BYTES = 200 * 2**20
+IDLE_SECONDS = 10.0
+"""A worker that holds more than `IDLE_BYTES` is replaced after this long without a job. Until then its caches help."""
 TIME_LIMIT_SECONDS = 900.0
 GRACE_SECONDS = 1.5
 """How long a cancelled job has to stop by itself before its worker is killed."""
@@ -33,22 +40,34 @@ Listener = Callable[[Event, Any], None]
 _lanes = {long: threading.Semaphore(LANE_WIDTH) for long in (False, True)}
 _lock = threading.Lock()
 _idle: list[_Worker] = []
+_flags: list[str] = []
+_THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_WINDOWS_FLAGS = ("IDLE_PRIORITY_CLASS", "CREATE_NEW_PROCESS_GROUP")
 
 
 class _Worker:
     def __init__(self) -> None:
-        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        self.jobs = 0
         self.process = subprocess.Popen(
             # -P: a file in the working folder must not shadow a module.
-            [sys.executable, "-P", "-m", "lumichain.app.jobs.worker"],
+            [sys.executable, "-P", "-m", "lumichain.app.jobs.worker", *_flags],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | one_thread,
-            process_group=0,  # Ctrl+C is for the server; a worker ends when its pipe closes.
-            creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+            env=os.environ | dict.fromkeys(_THREAD_COUNTS, "1"),
+            # A group of its own, out of the reach of Ctrl+C. Windows ignores the first way to ask for one.
+            process_group=0,
+            creationflags=sum(getattr(subprocess, name, 0) for name in _WINDOWS_FLAGS),
         )
         assert self.process.stdin and self.process.stdout
         self.inbox, self.outbox = self.process.stdin, self.process.stdout
+
+    def resident_bytes(self) -> int:
+        try:
+            process = psutil.Process(self.process.pid)
+            # On Windows a virtual environment's python.exe runs the real one as its child.
+            return sum(each.memory_info().rss for each in (process, *process.children()))
+        except psutil.Error:
+            return 0
 
     def end(self) -> None:
         self.process.kill()
@@ -56,6 +75,13 @@ class _Worker:
         for pipe in (self.inbox, self.outbox):
             with suppress(OSError):
                 pipe.close()
+
+
+def serve_visitors() -> None:
+    """From here on, workers thin huge results, since a server would hold them for each visitor and pin."""
+    _flags[:] = [FOR_VISITORS]
+    end_idle()
+    warm_up()
 
 
 def warm_up() -> None:
@@ -70,17 +96,33 @@ def _take() -> _Worker:
         while _idle:
             worker = _idle.pop()  # The one used last has the warmest caches.
             if worker.process.poll() is None:
+                worker.jobs += 1
                 return worker
             worker.end()
     return _Worker()
 
 
 def _give_back(worker: _Worker) -> None:
+    timer = threading.Timer(IDLE_SECONDS, _retire, (worker, worker.jobs))
+    timer.daemon = True
+    grown = worker.resident_bytes() > IDLE_BYTES
     with _lock:
         _idle.append(worker)
+        if grown:
+            timer.start()
         surplus = _idle.pop(0) if len(_idle) > SPARE_WORKERS else None
     if surplus:
         surplus.end()
+
+
+def _retire(worker: _Worker, jobs: int) -> None:
+    """Only ending a process gives back all that its caches and its allocator hold."""
+    with _lock:
+        if worker not in _idle or worker.jobs != jobs:
+            return
+        _idle.remove(worker)
+    worker.end()
+    warm_up()
 
 
 @atexit.register
@@ -88,6 +130,23 @@ def end_idle() -> None:
     with _lock:
         while _idle:
             _idle.pop().end()
+
+
+def _hear(worker: _Worker, listener: Listener) -> tuple[Event, Any]:
+    """Pass on a task's updates, and return its last message."""
+    spool: Spool | None = None
+    while True:
+        event, value = wire.receive(worker.outbox)
+        if event == "update":
+            listener(event, value)
+        elif event == "piece":
+            try:
+                spool = spool or Spool()
+                spool.append(value)
+            except OSError as error:
+                raise LimitError(f"The server has no room for the file: {error.strerror}.") from None
+        else:
+            return event, spool if spool and event == "done" else value
 
 
 class Job:
@@ -159,8 +218,7 @@ class Job:
         try:
             wire.send(worker.inbox, (task, arguments))
             guard.start()
-            while (message := wire.receive(worker.outbox))[0] == "update":
-                listener(*message)
+            message = _hear(worker, listener)
             healthy = True
         except (EOFError, OSError):
             message = ("failed", "The calculation stopped unexpectedly; the server may be short of memory.")
@@ -177,7 +235,7 @@ class Job:
                 "failed",
                 f"The calculation was stopped at the limit of {TIME_LIMIT_SECONDS / 60:g} minutes.",
             )
-        return ("cancelled", None) if self._cancelled.is_set() else (message[0], message[1])
+        return ("cancelled", None) if self._cancelled.is_set() else message
 
     def _guard(self, worker: _Worker, over: threading.Event) -> None:
         deadline = time.monotonic() + TIME_LIMIT_SECONDS

@@ -1,18 +1,28 @@
 """A worker process: runs one task at a time for the server that started it, and ends with that server.
 
 It receives `(task, arguments)`, or None to cancel. It sends `("update", value)` whenever the task
-emits, and then `("done", result)`, `("failed", message)` or `("cancelled", None)`.
+emits, and then `("done", result)`, `("failed", message)` or `("cancelled", None)`. A result of
+very many bytes comes as `("piece", bytes)` several times, and then `("done", None)`.
 """
 
 import os
 import queue
+import signal
 import sys
 import threading
 import traceback
 from typing import IO, Any
 
 from lumichain.app.jobs import wire
+from lumichain.app.jobs.spool import SPOOL_BYTES
 from lumichain.physics.errors import LumichainError
+
+FOR_VISITORS = "--for-visitors"
+
+
+def serves_visitors() -> bool:
+    """Whether this process is the worker of a server, and not of a notebook."""
+    return sys.argv[1:] == [FOR_VISITORS]
 
 
 class Cancelled(BaseException):
@@ -54,7 +64,13 @@ def _run(out: IO[bytes], task: Any, arguments: tuple[Any, ...], cancelled: threa
             wire.send(out, ("update", value))
 
     try:
-        wire.send(out, ("done", task(*arguments, emit)))
+        result = task(*arguments, emit)
+        if isinstance(result, bytes) and len(result) > SPOOL_BYTES:
+            for start in range(0, len(result), SPOOL_BYTES):
+                emit(None)
+                wire.send(out, ("piece", result[start : start + SPOOL_BYTES]))
+            result = None
+        wire.send(out, ("done", result))
     except Cancelled:
         wire.send(out, ("cancelled", None))
     except BrokenPipeError:
@@ -63,16 +79,29 @@ def _run(out: IO[bytes], task: Any, arguments: tuple[Any, ...], cancelled: threa
         wire.send(out, ("failed", explain(error)))
 
 
+def _private_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Move the pipes off the standard descriptors.
+
+    A stray print would corrupt the one. And on Windows, loading a library that looks at standard input
+    hangs for as long as another thread is reading from it.
+    """
+    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return pipes
+
+
 def main() -> None:
-    out = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # A stray print must not corrupt the pipe.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server; we end when its pipe closes.
+    inbox, out = _private_pipes()
     if hasattr(os, "nice"):
         os.nice(19)
     from lumichain.app import subjects
 
     subjects.load(subjects.DEFAULT)  # A spare worker is then ready at once.
     tasks: queue.Queue[Any] = queue.Queue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, tasks), daemon=True).start()
+    threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
     while True:
         _run(out, *tasks.get())
 

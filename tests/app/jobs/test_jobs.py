@@ -1,4 +1,8 @@
+import os
 import queue
+import signal
+import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -7,10 +11,11 @@ import psutil
 import pytest
 
 from lumichain.app.core.setups import Setup
-from lumichain.app.jobs import pool
+from lumichain.app.jobs import pool, spool, tasks
 from lumichain.app.jobs.live import Live
 from lumichain.physics import chain
 from tests.app.jobs import job_tasks
+from tests.browser.driver import eventually
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -52,6 +57,82 @@ def test_a_job_is_stopped_at_the_time_limit(monkeypatch):
     while (event := hear())[0] == "update":
         pass
     assert event[0] == "failed" and "limit" in event[1]
+
+
+def test_an_idle_worker_gives_back_its_memory_but_not_while_it_is_wanted(monkeypatch):
+    monkeypatch.setattr(pool, "IDLE_SECONDS", 1)
+    pool.end_idle()
+    worker = start(job_tasks.hoard, 1)[1]()[1]
+    time.sleep(1.3)
+    assert start(job_tasks.hoard, 200)[1]() == ("done", worker)
+    job, hear = start(job_tasks.wait, True)
+    assert hear() == ("update", worker)
+    time.sleep(1.3)
+    assert psutil.pid_exists(worker)
+    job.cancel()
+    eventually(lambda: np.testing.assert_(not psutil.pid_exists(worker)))
+    assert start(job_tasks.hoard, 1)[1]()[1] != worker
+
+
+def test_a_big_file_waits_on_disk_and_a_full_disk_is_a_message(monkeypatch):
+    size = 2 * spool.SPOOL_BYTES + 5
+    content, expected = start(job_tasks.noise, size)[1]()[1], job_tasks.noise(size, None)
+    assert isinstance(content, spool.Spool) and len(content) == size
+    assert b"".join(content[at : at + 10**6] for at in range(0, size, 10**6)) == expected
+
+    def full(self, piece):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(spool.Spool, "append", full)
+    assert "No space left" in start(job_tasks.noise, size)[1]()[1]
+    assert start(job_tasks.noise, 5)[1]() == ("done", job_tasks.noise(5, None))
+
+
+def test_a_worker_leaves_standard_input_free_and_outlives_ctrl_c():
+    assert start(job_tasks.surroundings)[1]() == ("done", (b"", b"0", "1"))
+    worker = start(job_tasks.hoard, 1)[1]()[1]
+    os.kill(worker, signal.SIGINT)
+    assert start(job_tasks.hoard, 1)[1]() == ("done", worker)
+
+
+def test_on_windows_a_worker_gets_a_process_group_of_its_own(monkeypatch):
+    asked = {}
+
+    def refuse(command, **options):
+        asked.update(options)
+        raise OSError("not in a test")
+
+    pool.end_idle()
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    monkeypatch.setattr(subprocess, "IDLE_PRIORITY_CLASS", 0x40, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", refuse)
+    with pytest.raises(OSError, match="not in a test"):
+        pool.warm_up()
+    assert asked["creationflags"] == 0x240
+
+
+def test_a_servers_worker_thins_a_huge_view_and_exports_all_of_it(monkeypatch):
+    setup = Setup.new(view="currents", count=150_000)
+
+    def points(drawn):
+        return drawn.sheet.plots[0].curve("all neighbours").x
+
+    def result(task, *arguments):
+        _, hear = start(task, setup, *arguments)
+        while (event := hear())[0] == "update":
+            pass
+        return event[1]
+
+    pool.end_idle()
+    assert len(points(result(tasks.draw, False))) == 150_000
+    monkeypatch.setattr(pool, "_flags", [])
+    pool.serve_visitors()
+    drawn = result(tasks.draw, False)
+    assert len(points(drawn)) < 6000 and drawn.lacks(0, (70_000, 70_100))
+    closer = result(tasks.detail, {0: (70_000, 70_100)})
+    assert set(range(70_000, 70_101)) <= set(points(closer)) and not closer.lacks(0, (70_000, 70_100))
+    assert result(tasks.export, "csv", drawn.sheet, ())[:].count(b"\n") > 150_000
+    pool.end_idle()
 
 
 def test_long_jobs_never_keep_a_short_one_waiting():
