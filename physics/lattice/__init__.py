@@ -1,7 +1,11 @@
-"""Stacks of two alternating layers, for light, sound and electrons. docs/lattice.md gives the theory."""
+"""Stacks of layers: periodic ones for light, sound and electrons, and any for light. docs/lattice.md gives the theory."""
 
 from lumichain.physics.lattice.bloch import lossless
 from lumichain.physics.lattice.cells import Cell, Normalised, Phononic, Photonic, Superlattice
+from lumichain.physics.lattice.optics.incidence import POLARIZATIONS, TRACE_LOSS, Index, Polarization
+from lumichain.physics.lattice.optics.inside import StackField
+from lumichain.physics.lattice.optics.solve import OpticalSpectrum, optical_stack
+from lumichain.physics.lattice.optics.stack import Thick
 from lumichain.physics.lattice.reflectors import Bands, bands, explicit_frequency, fold
 from lumichain.physics.lattice.ripple import (
     DESIGNS,
@@ -16,20 +20,27 @@ from lumichain.physics.lattice.ripple import (
     single_reflections,
     surrounding,
 )
-from lumichain.physics.lattice.stacks import Spectrum, optical_stack, spectrum
+from lumichain.physics.lattice.stacks import Spectrum, spectrum
 
 __all__ = [
     "DESIGNS",
     "MAX_LOBE_LAYERS",
+    "POLARIZATIONS",
+    "TRACE_LOSS",
     "Bands",
     "Cell",
     "Design",
+    "Index",
     "Lobes",
     "Normalised",
+    "OpticalSpectrum",
     "Phononic",
     "Photonic",
+    "Polarization",
     "Spectrum",
+    "StackField",
     "Superlattice",
+    "Thick",
     "bands",
     "cell_reflector",
     "explicit_frequency",

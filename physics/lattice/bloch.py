@@ -10,6 +10,8 @@ from lumichain.physics.lattice.layer import Layer
 
 Pair = tuple[Layer, Layer]
 MAX_EDGES = 100_000
+SAMPLES = 257
+"""The points at which a range is tried for loss."""
 _LARGEST_GROWTH = 200.0
 _CLOSED = 1e-13
 
@@ -22,11 +24,11 @@ def cosine(pair: Pair) -> Complexes:
     """cos KΛ. Where the layers damp by more than exp(200), the growth of its size is cut off there."""
     (c1, s1), (c2, s2) = (layer.damped() for layer in pair)
     damped = c1 * c2 - (pair[0].admittance ** 2 + pair[1].admittance ** 2) * s1 * s2 / 2
-    value = damped * np.exp(np.minimum(_growth(pair), _LARGEST_GROWTH))
+    value = damped * np.exp(np.minimum(growth(pair), _LARGEST_GROWTH))
     return np.where(lossless(pair), value.real + 0j, value)
 
 
-def _growth(pair: Pair) -> Floats:
+def growth(pair: Pair) -> Floats:
     return pair[0].phase.imag + pair[1].phase.imag
 
 
@@ -34,7 +36,7 @@ def reduced_phase(pair: Pair) -> Complexes:
     """KΛ with Im ≥ 0. Its real part is in [0, π] without loss; with loss its sign matters, so (−π, π]."""
     root = np.arccos(cosine(pair))
     real = np.where((root.imag < 0) & ~lossless(pair) & (root.real < np.pi), -root.real, root.real)
-    return np.asarray(real + 1j * (np.abs(root.imag) + np.maximum(_growth(pair) - _LARGEST_GROWTH, 0)))
+    return np.asarray(real + 1j * (np.abs(root.imag) + np.maximum(growth(pair) - _LARGEST_GROWTH, 0)))
 
 
 def zones(pair: Pair) -> Ints:
@@ -55,20 +57,30 @@ def zones(pair: Pair) -> Ints:
     return np.asarray(np.where(np.abs(cos) <= 1, 2 * zeros + 1, 2 * (zeros + (zeros + (cos < 0)) % 2)))
 
 
-def extended_phase(pair: Pair) -> Complexes:
-    """KΛ in the extended zone. With loss there are no bands to count, so it is the value nearest φ₁ + φ₂."""
-    reduced, zone = reduced_phase(pair), zones(pair)
-    below = zone // 2
-    counted = np.pi * below + zone % 2 * np.where(below % 2, np.pi - reduced.real, reduced.real)
-    turns = np.round((pair[0].phase.real + pair[1].phase.real - reduced.real) / (2 * np.pi))
-    return np.asarray(np.where(lossless(pair), counted, reduced.real + 2 * np.pi * turns) + 1j * reduced.imag)
+def extended_phase(pair: Pair, clear: Pair) -> Complexes:
+    """KΛ in the extended zone. `clear` is the pair less any trace of loss, whose bands can be counted.
+
+    With more loss there are no bands to count, so it is the value nearest φ₁ + φ₂.
+    """
+    reduced, zone = reduced_phase(pair), zones(clear)
+    below, within = zone // 2, reduced_phase(clear).real
+    counted = np.pi * below + zone % 2 * np.where(below % 2, np.pi - within, within)
+    guide = np.where(lossless(clear), counted, pair[0].phase.real + pair[1].phase.real)
+    nearest = reduced.real + 2 * np.pi * np.round((guide - reduced.real) / (2 * np.pi))
+    return np.asarray(np.where(lossless(pair), counted, nearest) + 1j * reduced.imag)
 
 
 def gaps(layers: Callable[[Floats], Pair], low: float, high: float) -> Floats:
     """The open gaps between `low` and `high`, cut to that range, as rising rows of shape (gaps, 2)."""
-    if not lossless(layers(np.linspace(low, high, 257))).all():
+    sampled = layers(np.linspace(low, high, SAMPLES))
+    if not lossless(sampled).all():
         raise InputError(
             "A cell that absorbs has no sharp band edges. Its Bloch phase shows where it decays."
+        )
+    if any((layer.reach.real < 0).any() for layer in sampled):
+        raise InputError(
+            "With a metal and p polarisation the bands cannot be counted, since surface plasmons add their own. "
+            "The Bloch phase shows where they lie."
         )
     first, last = zones(layers(np.array([low, high]))).tolist()
     if abs(last - first) > MAX_EDGES:

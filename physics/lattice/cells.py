@@ -2,25 +2,23 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from typing import ClassVar, TypeAlias
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lumichain.physics import checks, materials
+from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.lattice import bloch
-from lumichain.physics.lattice.layer import Layer
+from lumichain.physics.lattice.layer import SIZES, Layer
+from lumichain.physics.lattice.optics import incidence
+from lumichain.physics.lattice.optics.incidence import Incidence, Index, Polarization, checked_index
 
 KINETIC_EV_NM2 = 0.0380998212
 """ħ²/2m₀."""
-SIZES = (1e-12, 1e12)
 MAX_PHASE = 1e9
 """Beyond this many radians a layer's phase has too few digits left."""
-
-Index: TypeAlias = complex | materials.Material | str
-"""A refractive index n + ik, or a material. Here a bare number is an index, not a permittivity."""
 
 
 class Cell(ABC):
@@ -43,22 +41,44 @@ class Cell(ABC):
         return values
 
     def layers(self, at: ArrayLike) -> bloch.Pair:
-        pair = self._layers(self.checked(at))
-        largest = max(np.abs(layer.phase).max(initial=0) for layer in pair)
-        if largest > MAX_PHASE:
-            raise LimitError(f"A layer's phase reaches {largest:.3g} rad; at most {MAX_PHASE:g} is allowed.")
-        return pair
+        return _within_limit(self._layers(self.checked(at)))
 
     def bloch_phase(self, at: ArrayLike, /) -> Complexes:
         """KΛ in the shape of its argument: Im ≥ 0, and Re in [0, π], or in (−π, π] with loss."""
         return bloch.reduced_phase(self.layers(at))[()]
 
+    def clear_layers(self, at: ArrayLike) -> bloch.Pair:
+        """`layers`, less any trace of loss."""
+        return self.layers(at)
+
+    def medium(self, at: Floats, outside: float | None) -> Complexes:
+        """The Y of what surrounds a finite stack: `outside`, or layer B less its loss."""
+        if outside is None:
+            return self.layers(at)[1].admittance.real.astype(np.complex128)
+        return np.full(at.shape, complex(outside))
+
     def gaps(self, low: float, high: float) -> Floats:
-        """Where each gap starts and ends, cut to the range, shape (gaps, 2). The cell must be lossless."""
-        low, high = checks.real("low", low), checks.real("high", high)
-        if not low < high:
-            raise InputError(f"The range must rise, got {checks.shown(low)} to {checks.shown(high)}.")
-        return bloch.gaps(self.layers, low, high)
+        """Where each gap starts and ends, cut to the range, shape (gaps, 2).
+
+        A trace of loss is left out, as `gap_notes` then says. A cell with more is refused.
+        """
+        return bloch.gaps(self.clear_layers, *_rising(low, high))
+
+    def gap_notes(self, low: float, high: float) -> tuple[str, ...]:
+        """What `gaps` and `band_edges` leave out in this range."""
+        return self.trace_notes(np.linspace(*_rising(low, high), bloch.SAMPLES))
+
+    def trace_notes(self, at: ArrayLike) -> tuple[str, ...]:
+        """A note if `clear_layers` differs from `layers` at these points."""
+        pair, clear = self.layers(at), self.clear_layers(at)
+        dropped = bloch.lossless(clear) & ~bloch.lossless(pair)
+        if not dropped.any():
+            return ()
+        decay = np.asarray(bloch.growth(pair) - bloch.growth(clear))[dropped].max()
+        return (
+            f"The band edges and the reflector model leave out the layers' trace of loss, up to {decay:.1e} nepers "
+            "a period, which rounds each edge.",
+        )
 
     def band_edges(self, low: float, high: float) -> Floats:
         """Every band edge between `low` and `high`, rising. Closed gaps have none."""
@@ -66,36 +86,30 @@ class Cell(ABC):
         return ends[(ends > low) & (ends < high)]
 
 
+def _within_limit(pair: bloch.Pair) -> bloch.Pair:
+    largest = max(np.abs(layer.phase).max(initial=0) for layer in pair)
+    if largest > MAX_PHASE:
+        raise LimitError(f"A layer's phase reaches {largest:.3g} rad; at most {MAX_PHASE:g} is allowed.")
+    return pair
+
+
+def _rising(low: float, high: float) -> tuple[float, float]:
+    low, high = checks.real("low", low), checks.real("high", high)
+    if not low < high:
+        raise InputError(f"The range must rise, got {checks.shown(low)} to {checks.shown(high)}.")
+    return low, high
+
+
 def _layer(admittance: ArrayLike, reach: ArrayLike) -> Layer:
     y, r = np.broadcast_arrays(np.asarray(admittance, np.complex128), np.asarray(reach, np.complex128))
     return Layer(y, r)
 
 
-def checked_index(name: str, index: Index) -> complex | materials.Material:
-    if isinstance(index, str | materials.Material):
-        return materials.as_material(index)
-    value = checks.complex_number(name, index)
-    if value.real < 0 or value.imag < 0 or not SIZES[0] <= abs(value) <= SIZES[1]:
-        raise InputError(
-            f"{name} must be n + ik with n ≥ 0 and k ≥ 0 (loss), not both 0, got {checks.shown(index)}."
-        )
-    return value if value.imag else value.real
-
-
-def optical_layer(index: Index, thickness_um: float, wavelength_um: Floats) -> Layer:
-    wavelength = checks.positive_array("wavelength_um", wavelength_um)
-    checks.real("wavelength_um", wavelength.min(initial=1), SIZES[0])
-    if isinstance(index, str | materials.Material):
-        values = materials.as_material(index).refractive_index(1000 * wavelength)
-        if (values == 0).any():
-            raise InputError("A layer's permittivity must not be 0.")
-        return _layer(values, 2 * np.pi * thickness_um / wavelength)
-    return _layer(index, 2 * np.pi * thickness_um / wavelength)
-
-
 @dataclass(frozen=True)
 class Photonic(Cell):
-    """Light at normal incidence; Y is the index. `n1` and `n2` are indices, materials or materials' names.
+    """Light. `n1` and `n2` are indices, materials or materials' names; at normal incidence Y is the index.
+
+    `angle_deg` is measured from the normal in a medium of index `entrance`, whose loss plays no part.
 
     >>> complex(Photonic(n1=2, a_um=0.125, n2=1, b_um=0.25).bloch_phase(1.0).round(4))  # π + i ln 2
     (3.1416+0.6931j)
@@ -105,15 +119,43 @@ class Photonic(Cell):
     a_um: float
     n2: Index
     b_um: float
+    angle_deg: float = 0.0
+    polarization: Polarization = "s"
+    entrance: Index = 1.0
     VARIABLE = "wavelength_um"
 
     def __post_init__(self) -> None:
         self._clean("a_um", "b_um")
-        for name in ("n1", "n2"):
+        for name in ("n1", "n2", "entrance"):
             object.__setattr__(self, name, checked_index(name, getattr(self, name)))
+        object.__setattr__(self, "angle_deg", checks.real("angle_deg", self.angle_deg, 0, 90))
+        checks.choice("polarization", self.polarization, incidence.POLARIZATIONS)
 
-    def _layers(self, at: Floats) -> bloch.Pair:
-        return optical_layer(self.n1, self.a_um, at), optical_layer(self.n2, self.b_um, at)
+    def _light(self, at: Floats) -> Incidence:
+        at = incidence.checked_wavelengths(at)
+        if not self.angle_deg:  # s and p are then one wave, whatever the entrance.
+            return Incidence(at, 0.0, "s", np.ones(()))
+        index = np.asarray(np.sqrt(incidence.permittivity(self.entrance, at)).real)
+        return Incidence(at, self.angle_deg, self.polarization, index)
+
+    def _layers(self, at: Floats, clear: bool = False) -> bloch.Pair:
+        light = self._light(at)
+
+        def layer(index: Index, thickness_um: float) -> Layer:
+            epsilon = incidence.permittivity(index, at)
+            seen = light.layer(incidence.without_trace_loss(epsilon) if clear else epsilon, thickness_um)
+            return _layer(seen.admittance, seen.reach)
+
+        return layer(self.n1, self.a_um), layer(self.n2, self.b_um)
+
+    def clear_layers(self, at: ArrayLike) -> bloch.Pair:
+        return _within_limit(self._layers(self.checked(at), clear=True))
+
+    def medium(self, at: Floats, outside: float | None) -> Complexes:
+        index = np.sqrt(incidence.permittivity(self.n2 if outside is None else outside, at)).real
+        if (index == 0).any():
+            return np.zeros(at.shape, np.complex128)
+        return np.broadcast_to(self._light(at).layer(index**2 + 0j).admittance, at.shape)
 
     def bloch_phase(self, wavelength_um: ArrayLike) -> Complexes:
         return super().bloch_phase(wavelength_um)

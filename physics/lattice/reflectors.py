@@ -18,7 +18,7 @@ _QUARTER_WAVE_TOLERANCE = 1e-2
 class Bands:
     """KΛ in the extended zone, in the shape of `at`: `exact`, by the `model`, and in its `explicit` form.
 
-    The model is NaN under a barrier and with loss. The explicit form is also NaN unless the two layers'
+    The model is NaN under a barrier and with more than a trace of loss. The explicit form is also NaN unless the two layers'
     phases are equal to 1 %. `cosine` is the exact cos KΛ, and `contrast` is ρ = |Y₁/Y₂|.
     """
 
@@ -39,7 +39,8 @@ def bands(cell: Cell, at: ArrayLike) -> Bands:
     >>> [round(float(k.imag), 4) for k in (middle.exact, middle.model, middle.explicit)]
     [0.9933, 1.0346, 0.9189]
     """
-    first, second = pair = cell.layers(at)
+    lossy = cell.layers(at)
+    first, second = pair = cell.clear_layers(at)
     y1, y2 = first.admittance, second.admittance
     free = (y1.imag == 0) & (y2.imag == 0)
     phase = (first.phase + second.phase).real
@@ -54,7 +55,7 @@ def bands(cell: Cell, at: ArrayLike) -> Bands:
     odd = 2 * np.floor(phase / (2 * np.pi)).astype(np.int64) + 1
     explicit = np.where(equal, _near_gap(phase, odd, -4 * reflection**2), _UNOFFERED)
 
-    notes = []
+    notes = list(cell.trace_notes(at))
     if not bloch.lossless(pair).all():
         notes.append("A layer absorbs, so the reflector model, which has no loss, is left out there.")
     elif not free.all():
@@ -63,8 +64,8 @@ def bands(cell: Cell, at: ArrayLike) -> Bands:
         )
     if (free & (phase < np.pi / 4)).any():
         notes.append("The reflector model is an expansion about the gaps, and is poor near zero frequency.")
-    exact = bloch.extended_phase(pair)
-    return Bands(cell.checked(at), exact, model, explicit, bloch.cosine(pair), contrast, tuple(notes))
+    exact = bloch.extended_phase(lossy, pair)
+    return Bands(cell.checked(at), exact, model, explicit, bloch.cosine(lossy), contrast, tuple(notes))
 
 
 def _near_gap(phase: Floats, gap: Ints, coupling: Floats) -> Complexes:

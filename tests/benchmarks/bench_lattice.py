@@ -1,4 +1,4 @@
-"""A spectrum of 20 unlike layers at 1000 wavelengths, against tmm's coh_tmm called for each wavelength."""
+"""A spectrum of 20 unlike layers at 1000 wavelengths, p-polarised at 40°, against tmm's coh_tmm called for each wavelength."""
 
 import numpy as np
 import tmm
@@ -13,11 +13,13 @@ def run():
     layers, wavelengths = list(zip(indices, thicknesses, strict=True)), np.linspace(0.4, 1, 1000)
 
     def ours():
-        return lattice.optical_stack(layers, wavelengths, exit=1.5).reflectance
+        return lattice.optical_stack(
+            layers, wavelengths, exit=1.5, angle_deg=40, polarization="p"
+        ).reflectance
 
     def peer():
         return [
-            tmm.coh_tmm("s", [1, *indices, 1.5], [np.inf, *thicknesses, np.inf], 0, w)["R"]
+            tmm.coh_tmm("p", [1, *indices, 1.5], [np.inf, *thicknesses, np.inf], np.radians(40), w)["R"]
             for w in wavelengths
         ]
 

@@ -7,12 +7,15 @@ import itertools
 from lumichain.app.core import styles
 from lumichain.app.core.sketch import Sketch
 from lumichain.app.subjects.lattice import solving
+from lumichain.app.subjects.lattice.media_settings import MATERIALS
 from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
+from lumichain.physics.materials import Material, as_material
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 240.0, 760.0, 4.0, 76.0
 _MOST_DRAWN = 61
-_NAMED_WIDTH = 16
+_LETTER_WIDTH = 8
+_COLORS = (styles.BLUE, styles.ORANGE, styles.GREEN, styles.PURPLE, styles.GREY, styles.VERMILION, styles.SKY)
 
 
 def _share_of_a(state: LatticeState) -> float:
@@ -25,23 +28,55 @@ def _share_of_a(state: LatticeState) -> float:
     return min(max(a / (a + b), 0.02), 0.98)
 
 
-def draw(state: LatticeState, stack: lattice.Spectrum) -> Sketch:
-    sketch = Sketch("A stack of layers A and B, with the reflected and transmitted shares of the power", 96)
-    count = min(state.layers, _MOST_DRAWN - 1 + state.layers % 2)
+def _slabs(state: LatticeState) -> list[tuple[str, float]]:
+    """The name and the relative width of each layer."""
+    if state.has_two_media:
+        films = state.films()
+        mean = sum(film.thickness_um for film in films) / max(len(films), 1) or 1
+        return [(film.name, max(film.thickness_um / mean / 2, 0.02)) for film in films]
     share, (_, half_ends) = _share_of_a(state), solving.ends(state)
-    widths = [
-        (1 - share if i % 2 else share) / (2 if half_ends and i in (0, count - 1) else 1)
-        for i in range(count)
+    return [
+        (
+            "AB"[i % 2],
+            (1 - share if i % 2 else share) / (2 if half_ends and i in (0, state.layers - 1) else 1),
+        )
+        for i in range(state.layers)
     ]
+
+
+def _short(material: Material) -> str:
+    offered = ((words, as_material(each)) for words, each in MATERIALS.items())
+    name = next((words for words, each in offered if each == material), material.name)
+    return name if len(name) <= 24 else f"{name[:23]}…"
+
+
+def draw(state: LatticeState, stack: lattice.Spectrum) -> Sketch:
+    sketch = Sketch("A stack of layers, with the reflected and transmitted shares of the power", 96)
+    every = _slabs(state)
+    # An even number is left out at each end, so that the middle and the order of A and B stay.
+    skip = max(0, (len(every) - _MOST_DRAWN + 3) // 4 * 2)
+    slabs = every[skip : len(every) - skip]
+    if solving.has_plate(state):
+        slabs.append(("substrate", max(sum(width for _, width in slabs) / 4, 0.8)))
+    names = list(dict.fromkeys(["A", "B", *(name for name, _ in slabs)]))
+    widths = [width for _, width in slabs]
     scale = (_RIGHT - _LEFT) / max(sum(widths), 3)
     left = (_LEFT + _RIGHT - scale * sum(widths)) / 2
-    for index, (start, width) in enumerate(zip(itertools.accumulate([0, *widths]), widths, strict=False)):
-        x, color = left + scale * start, styles.ORANGE if index % 2 else styles.BLUE
-        sketch.rect(x, _TOP, scale * width, _BOTTOM - _TOP, color, alpha=0.2 if index % 2 else 0.55)
-        if scale * width > _NAMED_WIDTH:
-            sketch.text(x + scale * width / 2, 45, "AB"[index % 2])
-    caption = f"{state.layers} layer{'s' * (state.layers > 1)}" + f", {count} drawn" * (count < state.layers)
-    sketch.text(500, 92, caption + ", the outer ones half as thick" * half_ends)
+    for start, (name, width) in zip(itertools.accumulate([0, *widths]), slabs, strict=False):
+        x, color = left + scale * start, _COLORS[names.index(name) % len(_COLORS)]
+        sketch.rect(x, _TOP, scale * width, _BOTTOM - _TOP, color, alpha=0.2 if name == "B" else 0.5)
+        if scale * width > _LETTER_WIDTH * (len(name) + 1):
+            sketch.text(x + scale * width / 2, 45, name)
+    if not slabs:
+        sketch.line([(500, _TOP), (500, _BOTTOM)])
+    caption = solving.counted_layers(state) + f", the middle {len(every) - 2 * skip} drawn" * (skip > 0)
+    caption += ", the outer ones half as thick" * solving.ends(state)[1]
+    if state.kind == "photonic" and state.angle_deg:
+        caption += f"; {state.polarization} light at {state.angle_deg:.4g}° to the normal"
+    sketch.text(500, 92, caption)
+    if state.has_two_media:
+        sketch.text(145, 92, _short(state.entrance))
+        sketch.text(855, 92, _short(state.exit))
 
     def beam(start: float, stop: float, y: float, power: float, words: str) -> None:
         sketch.arrow(start, y, stop, y, width=0.5 + 3.5 * power)

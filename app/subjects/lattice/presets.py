@@ -1,8 +1,11 @@
-"""The published stacks, and one example of each other kind."""
+"""The published stacks, one example of each other kind, and the classics of thin-film optics."""
 
 from lumichain.app.core.page import Preset
 
 _BANDS, _RIPPLE, _MORE = "Published bands", "Published ripple designs", "Light, sound and electrons"
+_FILMS = "Coatings, filters and angles"
+_GLASS = "popular_glass/BK7/SCHOTT"
+_OWN = {"kind": "photonic", "arrangement": "own"}
 _EIGHTH = {"y_a": 1.74, "design": "eighth-wave"}
 _INVERTED = {"y_a": 1, "y_b": 1.74, "design": "eighth-wave"}
 
@@ -128,5 +131,83 @@ PRESETS = [
         "Below the barrier's top, electrons pass only in two minibands, 0.18 and 2.5 meV wide. Zoom into one: its five "
         "peaks belong to the five wells.",
         {"kind": "superlattice", "log_power": True, "energy_ev": 0.1504},
+    ),
+    Preset(
+        "brewster",
+        "Brewster's angle",
+        _FILMS,
+        "angle",
+        "Bare glass reflects no p light at 56.6°, which is why polarising sunglasses cut glare. Choose glass as the entrance "
+        "and air as the exit: past 41.3° all the light is then reflected.",
+        _OWN
+        | {"own_layers": "", "exit": _GLASS, "polarization": "p", "angle_deg": 56.6, "wavelength_um": 0.6},
+    ),
+    Preset(
+        "plasmon-dip",
+        "A plasmon dip through a prism",
+        _FILMS,
+        "angle",
+        "Light in a glass prism meets 50 nm of gold, past the critical angle. Near 44° p light drives a surface plasmon on the "
+        "far face and all but vanishes. Make the exit water and the dip moves far: biosensors measure that.",
+        _OWN
+        | {
+            "own_layers": "A a",
+            "material_a": "main/Au/Johnson",
+            "a_um": 0.05,
+            "entrance": _GLASS,
+            "polarization": "p",
+            "angle_deg": 43.8,
+            "wavelength_um": 0.633,
+            "shortest_um": 0.5,
+            "longest_um": 1,
+        },
+    ),
+    Preset(
+        "all-angle-mirror",
+        "A mirror for all angles",
+        _FILMS,
+        "angle",
+        "Light from air never meets the Brewster angle of silicon and silica. At 1.13 µm the stack reflects "
+        "over 99 % of both polarisations, at every angle. With rutile as layer A the band slips away at steep angles.",
+        {
+            "kind": "photonic",
+            "two_media": True,
+            "material_a": "main/Si/Green-2008",
+            "a_um": 0.095,
+            "b_um": 0.23,
+            "layers": 15,
+            "polarization": "p",
+            "angle_deg": 60,
+            "wavelength_um": 1.13,
+            "shortest_um": 0.8,
+        },
+    ),
+    Preset(
+        "cavity-filter",
+        "A cavity filter",
+        _FILMS,
+        "stack",
+        "One half-wave layer in the middle of a mirror opens a window at 0.7 µm. Thicken the defect and the window moves "
+        "to the red; tilt the stack and it moves to the blue. “Inside” shows the light that piles up in the defect.",
+        {"kind": "photonic", "arrangement": "defect", "layers": 15, "shortest_um": 0.5, "longest_um": 1},
+    ),
+    Preset(
+        "antireflection",
+        "An antireflection coat",
+        _FILMS,
+        "stack",
+        "A quarter wave of magnesium fluoride cuts the reflection of a face of glass from 4.2 % to 1.2 % in the green. "
+        "Give the stack a substrate, and air as its exit, to add the uncoated back of the plate.",
+        _OWN
+        | {
+            "own_layers": "A a",
+            "material_a": "main/MgF2/Dodge-o",
+            "a_um": 0.0997,
+            "exit": _GLASS,
+            "wavelength_um": 0.55,
+            "shortest_um": 0.35,
+            "longest_um": 0.9,
+            "log_power": True,
+        },
     ),
 ]

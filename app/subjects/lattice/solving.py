@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from lumichain.app.core import styles
 from lumichain.app.core.sheet import Axis, Bands, Marks
 from lumichain.app.subjects.lattice.state import LatticeState
-from lumichain.physics import lattice
+from lumichain.physics import checks, lattice
 from lumichain.physics.arrays import Bools, Floats
 from lumichain.physics.errors import InputError
 from lumichain.physics.lattice import lossless
@@ -19,9 +20,52 @@ _EVEN_POINTS, _MOST_POINTS = 700, 30_000
 _PER_BAND, _PER_LAYER = 60, 8
 
 
+def entrance(state: LatticeState) -> lattice.Index:
+    """The medium from which light comes."""
+    return state.entrance if state.has_two_media else ends(state)[0] or state.material_b
+
+
+def cell(state: LatticeState) -> lattice.Cell:
+    """The pair A B, at the angle at which light meets it."""
+    pair = state.cell()
+    if not isinstance(pair, lattice.Photonic) or not state.angle_deg:
+        return pair
+    return replace(
+        pair, angle_deg=state.angle_deg, polarization=polarization(state), entrance=entrance(state)
+    )
+
+
+def polarization(state: LatticeState) -> lattice.Polarization:
+    return checks.choice("Polarisation", state.polarization, lattice.POLARIZATIONS)
+
+
+def optical_layers(state: LatticeState) -> list[tuple[lattice.Index, float]]:
+    plate = [lattice.Thick(state.substrate, 1000 * state.substrate_mm)] * has_plate(state)
+    return [*((film.medium, film.thickness_um) for film in state.films()), *plate]
+
+
+def has_plate(state: LatticeState) -> bool:
+    return state.has_two_media and state.substrate_mm > 0
+
+
+def light(
+    state: LatticeState,
+    wavelength_um: ArrayLike,
+    angle_deg: ArrayLike,
+    kind: lattice.Polarization | None = None,
+    films_only: bool = False,
+) -> lattice.OpticalSpectrum:
+    """The optical stack. `films_only` takes a substrate as endless, so that the wave has a phase."""
+    layers, front = optical_layers(state), entrance(state)
+    back = state.exit if state.has_two_media else front
+    if films_only and has_plate(state):
+        back = layers.pop()[0]
+    return lattice.optical_stack(layers, wavelength_um, front, back, angle_deg, kind or polarization(state))
+
+
 def gaps(state: LatticeState) -> Floats | None:
-    """The gaps in the window, shape (gaps, 2), or None if the cell absorbs and so has no sharp edges."""
-    found = _gaps(state.cell(), *(end * state.variable.scale for end in state.window()))
+    """The gaps in the window, shape (gaps, 2), or None if they cannot be counted, as when the cell absorbs."""
+    found = _gaps(cell(state), *(end * state.variable.scale for end in state.window()))
     return None if found is None else found / state.variable.scale
 
 
@@ -67,11 +111,11 @@ def seconds(state: LatticeState, layers: int = 0) -> float:
 
 
 def bands(state: LatticeState, at: ArrayLike) -> lattice.Bands:
-    return lattice.bands(state.cell(), np.multiply(at, state.variable.scale))
+    return lattice.bands(cell(state), np.multiply(at, state.variable.scale))
 
 
 def absorbs(state: LatticeState, at: Floats) -> Bools:
-    """`at` is in the library's unit, as results give it."""
+    """Whether the pair A B does. `at` is in the library's unit, as results give it."""
     return ~lossless(state.cell().layers(at))
 
 
@@ -84,7 +128,7 @@ def twin(state: LatticeState) -> lattice.Normalised:
 
 def medium(state: LatticeState) -> float:
     """Y₀, in the unit of the twin's Y."""
-    if state.own_medium and state.kind != "superlattice":
+    if state.own_medium and state.has_a_design:
         return state.outside
     return lattice.surrounding(twin(state), state.chosen_design())
 
@@ -92,23 +136,37 @@ def medium(state: LatticeState) -> float:
 def ends(state: LatticeState) -> tuple[float | None, bool]:
     """`outside` and `half_ends` for `lattice.spectrum`. None is layer B itself, whose Y may vary."""
     design = state.chosen_design()
-    like_b = state.kind == "superlattice" or (not state.own_medium and design in ("plain", "eighth-wave"))
+    like_b = not state.has_a_design or (not state.own_medium and design in ("plain", "eighth-wave"))
     return None if like_b else medium(state) * state.variable.scale, design.startswith("eighth-wave")
 
 
 def spectrum(state: LatticeState, at: ArrayLike, plain: bool = False) -> lattice.Spectrum:
+    if state.has_two_media:
+        return light(state, at, state.angle_deg)
     outside, half_ends = (None, False) if plain else ends(state)
     return lattice.spectrum(
-        state.cell(), np.multiply(at, state.variable.scale), state.layers, outside, half_ends
+        cell(state), np.multiply(at, state.variable.scale), state.layers, outside, half_ends
     )
+
+
+def counted_layers(state: LatticeState) -> str:
+    count = len(state.films()) if state.is_light("own") else state.layers
+    return f"{count} layer{'s' * (count > 1)}" if count else "a bare face"
+
+
+def pair_notes(state: LatticeState) -> list[str]:
+    """For the views of the endless stack."""
+    return [
+        "This view is of the pair A B, repeated without end. “Finite stack” shows your own list."
+    ] * state.is_light("own")
 
 
 def across(state: LatticeState) -> Axis:
     return Axis(state.variable.label, state.variable.unit, picks=state.variable.present)
 
 
-def shaded_gaps(state: LatticeState) -> Bands:
-    spans = gaps(state)
+def shaded_gaps(state: LatticeState, endless: bool = True) -> Bands:
+    spans = None if state.is_light("own") and not endless else gaps(state)
     return Bands("exact gaps", [] if spans is None else spans)
 
 

@@ -9,23 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumichain.app.core import spectral
-from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Placement, Quantity, Span, Substance
+from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Placement, Quantity, Span, Substance, Text
 from lumichain.app.core.spectral import check_in_range
-from lumichain.app.core.state import State
+from lumichain.app.subjects.lattice import layer_list
+from lumichain.app.subjects.lattice.media_settings import MATERIALS, MediaSettings
 from lumichain.physics import checks, lattice
 from lumichain.physics.errors import InputError, LimitError
-from lumichain.physics.materials import MaterialLike
+from lumichain.physics.materials import Material
 
 MAX_BANDS = 100
-MATERIALS: dict[str, MaterialLike] = {
-    "Air": 1.0,
-    "Magnesium fluoride (MgF₂)": "main/MgF2/Dodge-o",
-    "Silica (SiO₂)": "main/SiO2/Malitson",
-    "Silicon nitride (Si₃N₄)": "main/Si3N4/Luke",
-    "Rutile (TiO₂)": "main/TiO2/Devore-o",
-    "Silicon (Si)": "Si",
-    "Silver (Ag)": "Ag",
-}
+STEEPEST_DEG = 89.9
 _WAVELENGTH_UM = (1e-3, 1e3)
 _MEDIA, _ENDS, _RANGE = "Layer properties", "Ends and surroundings", "Range of the plots"
 
@@ -81,7 +74,7 @@ def _end(kind: str, default: float, label: str, bounds: Span, span: Span) -> Qua
     )
 
 
-class LatticeState(State):
+class LatticeState(MediaSettings):
     kind = Choice(
         "normalised",
         "Wave",
@@ -106,6 +99,23 @@ class LatticeState(State):
     )
     frequency = _present("normalised", 0.5, (0, MAX_BANDS))
 
+    arrangement = Choice(
+        "periodic",
+        "Layers",
+        "A repeated pair, the same with one odd layer in its middle, or a list of your own.",
+        options={"periodic": "A B A …", "defect": "A B A … with a defect", "own": "my own list"},
+        **_only("photonic"),
+    )
+    own_layers = Text(
+        "A a\nAg 0.02\nB b",
+        "Material and thickness (µm)",
+        "One layer a line, from the entrance. A material is A, B, a name such as Ag, or an index such as 1.5+0.01i. "
+        "A thickness is a number, or a or b to follow those sliders.",
+        rows=4,
+        max_chars=8000,
+        group=MAIN,
+        when=lambda state: state.is_light("own"),
+    )
     material_a = Substance(
         "main/TiO2/Devore-o",
         "Layer A",
@@ -122,7 +132,40 @@ class LatticeState(State):
     )
     a_um = _size("photonic", 0.0686, "Thickness a", "The thickness of layer A.", (0.01, 2), "µm")
     b_um = _size("photonic", 0.1203, "Thickness b", "The thickness of layer B.", (0.01, 2), "µm")
+    defect = Substance(
+        "main/SiO2/Malitson",
+        "Defect",
+        "The material that takes the place of the middle layer.",
+        options=MATERIALS,
+        group=MAIN,
+        when=lambda state: state.is_light("defect"),
+    )
+    defect_um = Quantity(
+        0.2406,
+        "Defect thickness",
+        "Half a wavelength in the defect opens a narrow window in the mirror.",
+        unit="µm",
+        bounds=(0, 200),
+        span=(0, 1),
+        group=MAIN,
+        when=lambda state: state.is_light("defect"),
+    )
     wavelength_um = _present("photonic", 0.7, _WAVELENGTH_UM)
+    angle_deg = Quantity(
+        0,
+        "Angle",
+        "The angle of incidence from the normal, in the medium from which the light comes.",
+        unit="°",
+        bounds=(0, STEEPEST_DEG),
+        **_only("photonic"),
+    )
+    polarization = Choice(
+        "s",
+        "Polarisation",
+        "s light has its electric field along the layers. That of p light lies in the plane of incidence.",
+        options={"s": "s (TE)", "p": "p (TM)"},
+        **_only("photonic"),
+    )
 
     a_mm = _size("phononic", 0.675, "Thickness a", "The thickness of layer A.", (0.05, 10), "mm")
     b_mm = _size("phononic", 0.37, "Thickness b", "The thickness of layer B.", (0.05, 10), "mm")
@@ -151,6 +194,7 @@ class LatticeState(State):
         span=(1, 201),
         log=True,
         group=MAIN,
+        when=lambda state: not state.is_light("own"),
     )
 
     density_a = _size(
@@ -183,14 +227,14 @@ class LatticeState(State):
             "halved": "halved reflectors",
         },
         group=_ENDS,
-        when=lambda state: state.kind != "superlattice",
+        when=lambda state: state.has_a_design,
     )
     own_medium = Flag(
         False,
         "Set the medium myself",
         "Replace the medium that the design calls for.",
         group=_ENDS,
-        when=lambda state: state.kind != "superlattice",
+        when=lambda state: state.has_a_design,
     )
     outside = Quantity(
         1,
@@ -200,7 +244,7 @@ class LatticeState(State):
         span=(0.3, 10),
         log=True,
         group=_ENDS,
-        when=lambda state: state.own_medium and state.kind != "superlattice",
+        when=lambda state: state.own_medium and state.has_a_design,
     )
 
     lowest_frequency = _end("normalised", 0, "F from", (0, MAX_BANDS), (0, 8))
@@ -224,7 +268,36 @@ class LatticeState(State):
         """The present frequency, wavelength or energy, in the page's unit."""
         return float(getattr(self, self.variable.present))
 
+    def is_light(self, arrangement: str) -> bool:
+        return self.kind == "photonic" and self.arrangement == arrangement
+
+    @property
+    def has_two_media(self) -> bool:
+        return self.kind == "photonic" and (self.two_media or self.arrangement != "periodic")
+
+    @property
+    def has_a_design(self) -> bool:
+        """A superlattice has none: its Y changes with energy, so no one medium serves."""
+        return self.kind != "superlattice" and not self.has_two_media
+
+    def films(self) -> list[layer_list.Film]:
+        """The layers of an optical stack, from the entrance."""
+        a, b = (
+            layer_list.Film("A", self.material_a, self.a_um),
+            layer_list.Film("B", self.material_b, self.b_um),
+        )
+        if self.arrangement == "own":
+            return layer_list.read(self.own_layers, a, b)
+        films = [(a, b)[number % 2] for number in range(self.layers)]
+        if self.arrangement == "defect":
+            films[self.layers // 2] = layer_list.Film("defect", self.defect, self.defect_um)
+        elif self.chosen_design().startswith("eighth-wave"):
+            for end in {0, self.layers - 1}:
+                films[end] = films[end]._replace(thickness_um=films[end].thickness_um / 2)
+        return films
+
     def cell(self) -> lattice.Cell:
+        """The pair A B, for light that meets it head-on."""
         if self.kind == "photonic":
             return lattice.Photonic(self.material_a, self.a_um, self.material_b, self.b_um)
         if self.kind == "phononic":
@@ -238,13 +311,17 @@ class LatticeState(State):
         return lattice.Normalised(self.y_a, self.y_b, self.share_a)
 
     def chosen_design(self) -> lattice.Design:
-        """A superlattice is always plain: its Y changes with energy, so no one medium serves a design."""
-        return (
-            "plain" if self.kind == "superlattice" else checks.choice("design", self.design, lattice.DESIGNS)
-        )
+        return checks.choice("design", self.design, lattice.DESIGNS) if self.has_a_design else "plain"
+
+    def _materials(self) -> list[Material]:
+        used: list[object] = [self.material_a, self.material_b]
+        if self.has_two_media:
+            used += [self.entrance, self.exit, *[self.substrate] * (self.substrate_mm > 0)]
+            used += [film.medium for film in self.films()]
+        return list({id(each): each for each in used if isinstance(each, Material)}.values())
 
     def _data_range_um(self) -> Span:
-        return spectral.common_range_um((self.material_a, self.material_b), _WAVELENGTH_UM)
+        return spectral.common_range_um(self._materials(), _WAVELENGTH_UM)
 
     def window(self) -> Span:
         """The ends of the plots, in the page's unit."""
@@ -263,8 +340,10 @@ class LatticeState(State):
 
     def check(self) -> None:
         if self.kind == "photonic":
-            for material in (self.material_a, self.material_b):
+            for material in self._materials():
                 check_in_range(material, 1000 * self.wavelength_um)
+        if self.has_two_media:
+            lattice.optical_stack([], self.wavelength_um, self.entrance)  # Refuses an entrance that absorbs.
         self.check_rising(self.variable.low, self.variable.high)
         if np.diff(self.window()) <= 0:
             raise InputError(

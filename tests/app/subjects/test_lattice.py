@@ -109,12 +109,13 @@ def test_halved_reflectors_stand_beside_the_plain_stack():
 @pytest.mark.parametrize(
     "settings",
     [{"preset": preset.key} for preset in PAGE.presets]
-    + [{"kind": "photonic", "material_a": 4, "material_b": 1}],
+    + [{"kind": "photonic", "material_a": 4, "material_b": 1, "angle_deg": 30, "polarization": "p"}]
+    + [{"preset": "antireflection", "substrate_mm": 1, "exit": 1, "own_layers": "1.4+0.1i 50 nm"}],
 )
 def test_the_snippet_builds_the_same_stack(settings):
     now, names = state(**settings), {"lattice": lattice, "materials": materials}
     exec(PAGE.library_call(now), names)
-    assert names["cell"] == now.cell()
+    assert now.has_two_media or names["cell"] == solving.cell(now)
     shown = {figure.label: figure.value for figure in PAGE.summary(now).figures}
     assert shown["Power transmitted"] == f"{float(names['stack'].transmittance):.4g}"
 
@@ -125,8 +126,77 @@ def test_the_snippet_builds_the_same_stack(settings):
         ({"lowest_frequency": 3}, InputError, "less than"),
         ({"kind": "photonic", "wavelength_um": 0.3}, RangeError, "TiO2"),
         ({"kind": "photonic", "a_um": 100}, LimitError, "bands"),
+        ({"preset": "brewster", "entrance": "Ag"}, InputError, "without loss"),
+        ({"preset": "brewster", "own_layers": "A a\nAg"}, InputError, "Line 2.*thickness"),
+        ({"preset": "brewster", "own_layers": "1.5-1i 0.1"}, InputError, "Line 1.*k ≥ 0"),
+        ({"preset": "brewster", "own_layers": "Ag -3"}, InputError, "Line 1.*from 0"),
+        ({"preset": "brewster", "own_layers": "/etc/passwd 1"}, InputError, "no material"),
+        ({"preset": "brewster", "own_layers": "A a;" * 201}, LimitError, "200 layers"),
     ],
 )
 def test_bad_settings_name_their_cause(values, error, words):
     with pytest.raises(error, match=words):
         state(**values)
+
+
+def test_brewsters_angle_and_the_critical_angle_are_where_the_caption_says():
+    p = sheet("brewster").plots[0].curve("reflected, p")
+    assert p.x[p.y.argmin()] == pytest.approx(56.6, abs=0.1)
+    s = sheet("brewster", entrance="popular_glass/BK7/SCHOTT", exit=1).plots[0].curve("reflected, s")
+    assert s.x[np.argmax(s.y > 1 - 1e-9)] == pytest.approx(41.3, abs=0.05)
+
+
+def test_the_plasmon_dip_is_at_the_plasmons_wavenumber_and_the_gold_takes_the_light():
+    found = sheet("plasmon-dip")
+    p, gold = found.plots[0].curve("reflected, p"), materials.load("main/Au/Johnson").permittivity(633)
+    expected = np.degrees(np.arcsin(np.sqrt(gold / (gold + 1)).real / 1.5151))
+    assert p.x[p.y.argmin()] == pytest.approx(expected, abs=0.3) and p.y.min() < 0.02
+    inside = sheet("plasmon-dip", "inside")
+    absorbed = inside.plots[1].curve("absorbed")
+    assert np.trapezoid(absorbed.y, absorbed.x) == pytest.approx(inside.tables[0].rows[0][3], rel=5e-3)
+    assert inside.tables[0].rows[0][3] > 0.95
+
+
+def test_the_mirror_for_all_angles_needs_its_contrast():
+    for kind in "sp":
+        assert sheet("all-angle-mirror").plots[0].curve(f"reflected, {kind}").y.min() > 0.99
+    assert (
+        sheet("all-angle-mirror", material_a="main/TiO2/Devore-o").plots[0].curve("reflected, p").y.min()
+        < 0.5
+    )
+
+
+@pytest.mark.parametrize("layers", [15, 31, 47])
+def test_the_cavitys_window_is_found_however_narrow_and_moves_as_the_caption_says(layers):
+    def window(**values):
+        passed = sheet("cavity-filter", layers=layers, **values).plots[0].curve("transmitted T")
+        in_gap = np.where(abs(passed.x - 0.7) < 0.05, passed.y, 0)
+        assert in_gap.max() > 0.99
+        return passed.x[in_gap.argmax()]
+
+    assert window() == pytest.approx(0.7, abs=1e-3)
+    assert window(angle_deg=15) < window() < window(defect_um=0.25)
+
+
+def test_the_coat_has_its_closed_form_and_a_substrate_adds_its_back():
+    def reflected(**values):
+        return float(solving.spectrum(state("antireflection", **values), 0.55).reflectance)
+
+    coated, bare = ((1.5185 - 1.3785**2) / (1.5185 + 1.3785**2)) ** 2, 0.04239
+    assert [reflected(), reflected(own_layers="")] == pytest.approx([coated, bare], abs=1e-5)
+    assert round(100 * coated, 1) == 1.2
+    both = coated + (1 - coated) ** 2 * bare / (1 - coated * bare)
+    assert reflected(substrate_mm=1, exit=1) == pytest.approx(both, abs=1e-4)
+
+
+def test_a_list_takes_names_indices_letters_and_units():
+    films = state("brewster", own_layers="Ag 20 nm\n\n1.5 + 0.01i, 0,25; b A\nair 1µm").films()
+    assert [film.medium for film in films] == [materials.load("Ag"), 1.5 + 0.01j, state().material_b, 1]
+    assert [film.thickness_um for film in films] == pytest.approx([0.02, 0.25, state().a_um, 1])
+
+
+@pytest.mark.parametrize("design", ["plain", "eighth-wave", "halved"])
+def test_the_views_of_light_show_the_stack_that_the_spectrum_does(design):
+    now = state(kind="photonic", design=design, angle_deg=25, polarization="p", wavelength_um=0.9)
+    assert solving.light(now, 0.9, 25).reflectance == pytest.approx(solving.spectrum(now, 0.9).reflectance)
+    assert "for light" in sheet("minibands", "angle").notes[0]

@@ -67,10 +67,16 @@ def compute_bands(state: LatticeState, report: Report) -> Sheet:
         ),
         plot("Decay per period", Axis("Im KΛ", "nepers"), lambda k: k.imag),
     ]
-    spans = solving.gaps(state)
+    spans, notes = solving.gaps(state), [*solving.pair_notes(state), *found.notes]
     if spans is None:
-        return Sheet(plots, notes=[*found.notes, "A cell that absorbs has no sharp band edges."])
-    return Sheet(plots, [_edges(state, spans)] if len(spans) else [], found.notes)
+        absorbs = solving.absorbs(state, found.at).any()
+        why = (
+            "A cell that absorbs has no sharp band edges."
+            if absorbs
+            else "The bands of surface plasmons are not counted."
+        )
+        return Sheet(plots, notes=[*notes, why])
+    return Sheet(plots, [_edges(state, spans)] if len(spans) else [], notes)
 
 
 def _edges(state: LatticeState, spans: Floats) -> Table:
@@ -106,7 +112,7 @@ def compute_error(state: LatticeState, report: Report) -> Sheet:
             [shade, *errors, now],
         ),
     ]
-    return Sheet(plots, notes=found.notes)
+    return Sheet(plots, notes=[*solving.pair_notes(state), *found.notes])
 
 
 BANDS = View("bands", "Bands", compute_bands, BANDS_EXPLANATION, ["folded"], solving.seconds)

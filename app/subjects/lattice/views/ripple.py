@@ -38,9 +38,9 @@ def _layers(state: LatticeState) -> int:
 
 def _notes(state: LatticeState, cell: lattice.Normalised) -> list[str]:
     notes = []
-    if state.cell() != cell:
+    if solving.cell(state) != cell:
         notes.append(
-            f"The designs are for lossless quarter-wave layers, so this view shows such a stack with your contrast, "
+            f"The designs are for lossless quarter-wave layers met head-on, so this view shows one with your contrast, "
             f"{cell.y_a / cell.y_b:.4g}. “Finite stack” shows your own layers."
         )
     if _layers(state) != state.layers:
@@ -117,6 +117,8 @@ def _designable(state: LatticeState) -> None:
         raise InputError(
             "An electron's Y changes with its energy, so no one medium serves. Choose another wave."
         )
+    if state.has_two_media:
+        raise InputError("These designs are for layers A B A … with one medium on both sides.")
 
 
 def _level(state: LatticeState, report: Report) -> Outcome:
@@ -138,7 +140,9 @@ def _halve(state: LatticeState, report: Report) -> Outcome:
     )
 
 
-VIEW = View("ripple", "Ripple", compute, EXPLANATION, cost=lambda state: 2 * _lobe_seconds(state))
+VIEW = View(
+    "ripple", "Ripple", compute, EXPLANATION, cost=lambda state: 2 * _lobe_seconds(state), summary_notes=False
+)
 ACTIONS = [
     Action(
         "level",

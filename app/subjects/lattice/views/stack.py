@@ -7,8 +7,10 @@ import numpy as np
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Plot, Sheet
-from lumichain.app.subjects.lattice import solving
+from lumichain.app.subjects.lattice import sampling, solving
 from lumichain.app.subjects.lattice.state import LatticeState
+
+_ROUNDING = 1e-9
 
 EXPLANATION = r"""
 A face from medium $$j$$ to medium $$j + 1$$ reflects the amplitude $$g = (Y_j - Y_{j+1})/(Y_j + Y_{j+1})$$. Starting at the
@@ -19,17 +21,22 @@ $$\mathcal R \leftarrow \frac{g + \mathcal R\,e^{2i\varphi}}{1 + g\,\mathcal R\,
 
 $$\mathcal R$$ and $$\mathcal T$$ are **amplitudes**. With the same medium on both sides, the shares of the **power** are
 $$R = |\mathcal R|^2$$ and $$T = |\mathcal T|^2$$, and the rest is absorbed. The shaded gaps are those of the endless stack.
+Light at the angle $$\theta$$ has $$Y = n\cos\theta$$ if s-polarised and $$\cos\theta/n$$ if p-polarised. In a thick
+substrate the echoes add as powers.
 """
 
 
 def compute(state: LatticeState, report: Report) -> Sheet:
-    x = solving.grid(state, state.layers)
+    x = sampling.wavelengths(state) if state.has_two_media else solving.grid(state, state.layers)
     found = solving.spectrum(state, x)
     report(0.5)
     plain = None if solving.ends(state) == (None, False) else solving.spectrum(state, x, plain=True)
-    across, shade, now = solving.across(state), solving.shaded_gaps(state), solving.now(state)
+    across, shade, now = solving.across(state), solving.shaded_gaps(state, endless=False), solving.now(state)
     blank, faint = np.full(x.shape, np.nan), styles.Style(styles.GREY, width=1.2)
-    absorbed = np.where(solving.absorbs(state, found.at), found.absorptance, np.nan)
+    absorbs = (
+        (found.absorptance > _ROUNDING).any() if state.has_two_media else solving.absorbs(state, found.at)
+    )
+    absorbed = np.where(absorbs, found.absorptance, np.nan)
     passed = [
         Curve("T, plain stack", x, plain.transmittance if plain else blank, faint),
         Curve("transmitted T", x, found.transmittance),
@@ -44,9 +51,10 @@ def compute(state: LatticeState, report: Report) -> Sheet:
     )
     return Sheet(
         [
-            Plot(f"Power through {state.layers} layers", across, up, [shade, *passed, now]),
+            Plot(f"Power through {solving.counted_layers(state)}", across, up, [shade, *passed, now]),
             Plot("Power reflected", across, up, [shade, *returned, now]),
-        ]
+        ],
+        notes=[*sampling.notes(state), *found.notes] if state.has_two_media else [],
     )
 
 
@@ -56,5 +64,8 @@ VIEW = View(
     compute,
     EXPLANATION,
     ["log_power"],
-    lambda state: solving.seconds(state, 2 * state.layers),
+    lambda state: (
+        sampling.seconds(state) if state.has_two_media else solving.seconds(state, 2 * state.layers)
+    ),
+    summary_notes=False,
 )

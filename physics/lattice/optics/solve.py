@@ -1,0 +1,149 @@
+"""`optical_stack`: any layers, any angle, either polarisation."""
+
+import dataclasses
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Floats
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.lattice.optics import incidence, inside
+from lumichain.physics.lattice.optics.incidence import Incidence, Index, Polarization
+from lumichain.physics.lattice.optics.powers import Echoes
+from lumichain.physics.lattice.optics.stack import LitStack, checked_sheets
+from lumichain.physics.lattice.stacks import Spectrum, checked_size
+
+MAX_INSIDE = 10_000_000
+"""Layers, or depths, times points, for what is worked out inside a stack."""
+MAX_MAP = 10_000_000
+"""Points, where wavelengths and angles multiply."""
+_FEW_FRINGES = 4 * math.pi
+
+
+@dataclass(frozen=True, eq=False)
+class OpticalSpectrum(Spectrum):
+    """The amplitudes are those of E, and NaN with a `Thick` layer, behind which no phase is known."""
+
+    _stack: LitStack = dataclasses.field(repr=False, kw_only=True)
+
+    @cached_property
+    def layer_absorptance(self) -> Floats:
+        """The share of the incident power that each layer absorbs, shape (layers, *spectrum's shape)."""
+        stack = self._stack
+        self._check_inside("Layers", len(stack.sheets))
+        runs = stack.runs()
+        fluxes = Echoes(runs, list(stack.plates.values())).fluxes()
+        absorbed = np.zeros((len(stack.sheets), *self.at.shape))
+        for number in range(len(stack.sheets)):
+            lost = (fluxes[number] - fluxes[number + 1]) / runs[0].front.real
+            absorbed[number] = np.where(stack.permittivity(number).imag == 0, 0, lost)
+        return absorbed
+
+    def field(self, z_um: ArrayLike) -> inside.StackField:
+        """The field at depths from the first face, before and behind the stack too.
+
+        A depth on a face counts to the layer behind it.
+        """
+        if self._stack.plates:
+            raise InputError(
+                "A Thick layer has no one field. Leave it out and give its medium as the exit, "
+                "for the field in the films before it."
+            )
+        depths = checks.real_array("z_um", z_um)
+        self._check_inside("Depths, or layers,", max(depths.size, len(self._stack.sheets)))
+        return inside.field(self._stack, depths, self.at.shape)
+
+    def _check_inside(self, what: str, count: int) -> None:
+        if count * self.at.size > MAX_INSIDE:
+            raise LimitError(
+                f"{what} times points must be at most {MAX_INSIDE:,}, got {count * self.at.size:,}."
+            )
+
+
+def optical_stack(
+    layers: Iterable[tuple[Index, float]],
+    wavelength_um: ArrayLike,
+    entrance: Index = 1.0,
+    exit: Index = 1.0,
+    angle_deg: ArrayLike = 0.0,
+    polarization: Polarization = "s",
+) -> OpticalSpectrum:
+    """Light on any `layers` of (index, thickness_um) or `Thick`, at `angle_deg` from the normal in the entrance.
+
+    Wavelengths and angles broadcast. The entrance must be clear; a trace of loss is left out, with a note.
+
+    >>> round(float(optical_stack([(1.5**0.5, 0.25 / 1.5**0.5)], 1.0, exit=1.5).reflectance), 12)
+    0.0
+    >>> optical_stack([], 0.6, entrance=1.5, angle_deg=[33.69, 45], polarization="p").reflectance.round(6)
+    array([0., 1.])
+    """
+    wavelength, angle = (
+        incidence.checked_wavelengths(wavelength_um),
+        checks.real_array("angle_deg", angle_deg),
+    )
+    for extreme in (angle.min(initial=0), angle.max(initial=0)):
+        checks.real("angle_deg", extreme, 0, 90)
+    shape, sheets = _shape(wavelength, angle), checked_sheets(layers)
+    checked_size(max(len(sheets), 1), math.prod(shape))
+    index, notes = _clear_entrance(entrance, wavelength)
+    light = Incidence(
+        wavelength, angle, checks.choice("polarization", polarization, incidence.POLARIZATIONS), index
+    )
+    stack = LitStack(light, sheets, incidence.permittivity(incidence.checked_index("exit", exit), wavelength))
+
+    runs = stack.runs()
+    echoes = Echoes(runs, list(stack.plates.values()))
+    reflection, transmission = runs[0].amplitudes
+    if stack.plates:
+        reflection = transmission = np.asarray(complex(np.nan, np.nan))
+    elif light.polarization == "p":
+        transmission = transmission * index / np.sqrt(stack.exit)
+    for number, plate in stack.plates.items():
+        if ((plate.phase.real < _FEW_FRINGES) & (plate.phase.imag < _FEW_FRINGES)).any():
+            notes.append(
+                f"Layer {number + 1} is treated as thick, but the light crosses it in under two waves, so its "
+                "fringes would not wash out. Give it as an ordinary layer."
+            )
+    passed = echoes.passed * runs[-1].back.real / runs[0].front.real
+    r, t, reflectance, transmittance = (
+        _filled(part, shape)[()] for part in (reflection, transmission, echoes.reflected, passed)
+    )
+    return OpticalSpectrum(
+        _filled(wavelength, shape), r, t, reflectance, transmittance, tuple(notes), _stack=stack
+    )
+
+
+def _filled(values: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any]:
+    array = np.asarray(values)
+    return array if array.shape == shape else np.broadcast_to(array, shape).copy()
+
+
+def _shape(wavelength: Floats, angle: Floats) -> tuple[int, ...]:
+    try:
+        shape = np.broadcast_shapes(wavelength.shape, angle.shape)
+    except ValueError:
+        raise InputError(
+            f"Wavelengths of shape {wavelength.shape} do not match angles of shape {angle.shape}. "
+            "For a map, give the angles as a column: angle_deg[:, None]."
+        ) from None
+    if math.prod(shape) > max(MAX_MAP, wavelength.size):
+        raise LimitError(f"Wavelengths times angles must be at most {MAX_MAP:,}, got {math.prod(shape):,}.")
+    return shape
+
+
+def _clear_entrance(entrance: Index, wavelength_um: Floats) -> tuple[Floats, list[str]]:
+    index = np.sqrt(incidence.permittivity(incidence.checked_index("entrance", entrance), wavelength_um))
+    loss = np.abs(index.imag)
+    if (dark := loss > incidence.TRACE_LOSS * index.real).any():
+        raise InputError(
+            "The wave must arrive through a medium that carries it without loss, or with k/n of at most "
+            f"{incidence.TRACE_LOSS:g}; the entrance has n + ik = {np.asarray(index)[dark].flat[0]:.4g}."
+        )
+    note = f"The entrance medium's trace of loss, k up to {loss.max(initial=0):.1e}, is left out."
+    return np.asarray(index.real), [note] * bool(loss.any())
