@@ -175,7 +175,7 @@ PRESETS = [
             "material_a": "main/Si/Green-2008",
             "a_um": 0.095,
             "b_um": 0.23,
-            "layers": 15,
+            "layers": 21,
             "polarization": "p",
             "angle_deg": 60,
             "wavelength_um": 1.13,

@@ -53,7 +53,7 @@ def _angle(state: LatticeState, report: Report) -> Sheet:
             f"At {state.wavelength_um:.4g} µm",
             across,
             _SHARE,
-            [*curves, Marks("now", state.angle_deg, styles.CURSOR)],
+            [Marks("now", state.angle_deg, replace(styles.CURSOR, alpha=0.5)), *curves],
         ),
         Plot(
             f"Power reflected, {state.polarization} light",
@@ -90,10 +90,12 @@ def _inside(state: LatticeState, report: Report) -> Sheet:
         Plot(
             "Where the light is absorbed",
             depth,
-            Axis("Share absorbed", "per µm", limits=(0, None if field.absorption_per_um.any() else 1)),
+            Axis("Share absorbed", "per µm", limits=(0, None)),
             [*shading, Curve("absorbed", z, field.absorption_per_um, styles.FURTHER)],
         ),
     ]
+    if not field.absorption_per_um.any():
+        plots = [replace(plots[0], title="The field through the stack, which absorbs nothing", wide=True)]
     names = [film.name for film in films] + ["substrate"] * solving.has_plate(state)
     sizes = [size for _, size in solving.optical_layers(state)]
     rows = list(zip(range(1, len(names) + 1), names, sizes, whole.layer_absorptance.tolist(), strict=True))
