@@ -12,6 +12,7 @@ from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.errors import InputError
 from lumichain.physics.spheres.end_beams import AMPLITUDE_RANGE
 from lumichain.physics.spheres.end_beams import EndBeams as EndBeams
+from lumichain.physics.spheres.waves import Polarization
 
 
 @dataclass(frozen=True)
@@ -76,3 +77,11 @@ def checked_drive(drive: object) -> Drive:
     if not isinstance(drive, EndBeams | PlaneWave | GaussianSpot):
         raise InputError(f"drive must be EndBeams, PlaneWave or GaussianSpot, got {checks.shown(drive)}.")
     return drive
+
+
+def field_parts(drive: Drive, polarization: Polarization) -> dict[Polarization, float]:
+    """The driving field's non-zero components across the axis and along it. They do not couple."""
+    if polarization == "longitudinal" and isinstance(drive, PlaneWave):
+        parts: dict[Polarization, float] = {"transverse": drive.cosine, "longitudinal": drive.sine}
+        return {direction: share for direction, share in parts.items() if share}
+    return {polarization: 1.0}

@@ -1,8 +1,10 @@
 """What every model of the chain returns."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal, TypeAlias, cast
 
 from lumichain.physics.arrays import Complexes
 from lumichain.physics.chain.drives import Drive
@@ -11,6 +13,24 @@ from lumichain.physics.spheres.waves import Polarization
 
 Model: TypeAlias = Literal["nearest", "first-order", "all", "multipole"]
 MODELS: tuple[Model, ...] = ("nearest", "first-order", "all", "multipole")
+
+
+class _Notes:
+    """A field that may be given a function, which is called when the field is first read.
+
+    Checking a dipole model costs more than solving it, and a loop over currents need not pay for that.
+    """
+
+    def __get__(self, solution: object, owner: type | None = None) -> tuple[str, ...]:
+        if solution is None:
+            return ()
+        notes = vars(solution)["notes"]
+        if callable(notes):
+            notes = vars(solution)["notes"] = notes()
+        return tuple(notes)
+
+    def __set__(self, solution: object, notes: tuple[str, ...] | Callable[[], tuple[str, ...]]) -> None:
+        vars(solution)["notes"] = notes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,7 +54,7 @@ class Solution:
     extinction_nm2: float
     absorption_nm2: float
     scattering_nm2: float
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = cast("tuple[str, ...]", _Notes())
 
     @property
     def energy_balance(self) -> float:
@@ -43,3 +63,8 @@ class Solution:
         if self.extinction_nm2 == 0:
             return 1.0 if spent == 0 else math.inf
         return spent / self.extinction_nm2
+
+
+def judged_by(judge: Callable[[Solution], tuple[str, ...]], solution: Solution) -> Solution:
+    """`solution` with the notes that `judge` will give it when they are first read."""
+    return replace(solution, notes=cast("tuple[str, ...]", partial(judge, solution)))

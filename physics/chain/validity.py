@@ -1,8 +1,9 @@
 """Notes that say when a model of the chain should not be trusted."""
 
+from lumichain.physics.chain.dipoles.coupling import dipole_coefficient
 from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.chain.solution import Solution
-from lumichain.physics.spheres.mie import MieCoefficients
+from lumichain.physics.spheres.mie import mie_coefficients
 
 BALANCE_TOLERANCE = 0.01
 DIPOLE_RANGE = 1 / 3
@@ -23,8 +24,10 @@ def balance_notes(solution: Solution) -> tuple[str, ...]:
     return (f"Model “{solution.model}” does not conserve energy here: {finding}.",)
 
 
-def dipole_notes(chain: Chain, a1: complex, mie: MieCoefficients) -> tuple[str, ...]:
-    """What electric point dipoles of coefficient `a1` leave out. `mie` holds orders 1 and 2."""
+def dipole_notes(chain: Chain, wavelength_nm: float) -> tuple[str, ...]:
+    """What electric point dipoles leave out."""
+    m2 = chain.relative_permittivity(wavelength_nm)
+    mie = mie_coefficients(m2, chain.wavenumber_per_nm(wavelength_nm) * chain.radius_nm, lmax=2)
     notes = []
     filling = chain.radius_nm / chain.period_nm
     if chain.count > 1 and filling > DIPOLE_RANGE * (1 + 1e-12):
@@ -42,6 +45,7 @@ def dipole_notes(chain: Chain, a1: complex, mie: MieCoefficients) -> tuple[str, 
                 f"|{symbol}| = {size:.2g} beside |a₁| = {abs(exact):.2g}."
             )
     if chain.coupling == "rayleigh":
+        a1 = complex(dipole_coefficient(chain, wavelength_nm))
         if abs(a1 - exact) > 0.1 * abs(exact) > 0:
             notes.append(
                 f"The spheres are too large for the Rayleigh limit: its a₁ is "

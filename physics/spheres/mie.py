@@ -29,7 +29,8 @@ class MieCoefficients:
 def mie_coefficients(relative_permittivity: ArrayLike, size: ArrayLike, lmax: int = 1) -> MieCoefficients:
     """Orders 1 to `lmax` for m² = `relative_permittivity` and kr = `size`, which broadcast.
 
-    Orders too high to matter underflow to 0.
+    Loss is Im m² > 0, and gain is refused. kr runs from 10⁻¹² to 10⁶, |m|kr up to 10⁷ and `lmax` up to
+    2000. Orders too high to matter underflow to 0.
 
     >>> complex(mie_coefficients(2.25, 1.0).electric[0].round(4))
     (0.0349-0.1835j)
@@ -76,6 +77,12 @@ def _checked(relative_permittivity: ArrayLike, size: ArrayLike) -> tuple[Complex
     m2, x = np.asarray(relative_permittivity), checks.positive_array("The size parameter kr", size)
     if m2.dtype.kind not in "iufc" or not np.isfinite(m2).all():
         raise InputError(f"relative_permittivity must be finite, got {checks.shown(relative_permittivity)}.")
+    if (m2.imag < 0).any():
+        raise InputError(
+            "relative_permittivity must not have a negative imaginary part, got "
+            f"{checks.shown(complex(m2[m2.imag < 0].flat[0]))}. The time factor is exp(−iωt), so loss is "
+            "positive: write m = n + ik, not n − ik."
+        )
     try:
         inner = np.sqrt(np.abs(m2)) * np.minimum(x, SIZE_RANGE[1])
     except ValueError:

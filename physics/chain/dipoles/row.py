@@ -1,16 +1,18 @@
 """The three coupled-dipole models, for dipoles that all point one way."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from lumichain.physics.arrays import Complexes, Progress
-from lumichain.physics.chain.dipoles.coupling import propagator_column
+from lumichain.physics.chain.dipoles.coupling import dipole_coefficient, propagator_column
 from lumichain.physics.chain.dipoles.nearest import nearest_currents, tridiagonal_currents
-from lumichain.physics.chain.drives import Drive, EndBeams
+from lumichain.physics.chain.drives import Drive, EndBeams, field_parts
 from lumichain.physics.chain.geometry import Chain
-from lumichain.physics.chain.solution import Model
-from lumichain.physics.spheres.waves import Polarization
+from lumichain.physics.chain.solution import Model, Solution
+from lumichain.physics.progress import stage
+from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
 from lumichain.physics.toeplitz import Toeplitz
 
 
@@ -64,6 +66,47 @@ class DipoleRow:
             absorption=float(_loss(a1) * np.vdot(currents, currents).real),
             scattering=float(abs(a1) ** 2 * Toeplitz(radiation).quadratic_form(currents).real),
         )
+
+
+def solve_dipoles(
+    chain: Chain,
+    wavelength_nm: float,
+    model: Model,
+    drive: Drive,
+    polarization: Polarization,
+    progress: Progress | None = None,
+) -> Solution:
+    """The solution of a dipole model, as yet without notes."""
+    k = chain.wavenumber_per_nm(wavelength_nm)
+    a1 = complex(dipole_coefficient(chain, wavelength_nm))
+    parts = field_parts(drive, polarization)
+    currents = np.zeros(chain.count, dtype=np.complex128)
+    components: dict[Polarization, Complexes] = {
+        d: np.zeros(chain.count, np.complex128) for d in POLARIZATIONS
+    }
+    powers = np.zeros(3)
+    for index, (direction, share) in enumerate(parts.items()):
+        row = DipoleRow(chain, wavelength_nm, a1, direction)
+        response = row.respond(model, drive, progress and stage(progress, index, len(parts)))
+        components[direction] = share * response.currents
+        currents += share * components[direction]
+        powers += share**2 * np.array([response.extinction, response.absorption, response.scattering])
+    extinction, absorption, scattering = (6 * math.pi / k**2 * powers).tolist()
+    if progress is not None:
+        progress(1.0)
+    return Solution(
+        chain=chain,
+        wavelength_nm=wavelength_nm,
+        model=model,
+        drive=drive,
+        polarization=polarization,
+        currents=currents,
+        axial_currents=components["longitudinal"],
+        transverse_currents=components["transverse"],
+        extinction_nm2=extinction,
+        absorption_nm2=absorption,
+        scattering_nm2=scattering,
+    )
 
 
 def _loss(a1: complex) -> float:

@@ -28,7 +28,7 @@ MAX_MULTIPOLE_SIZE = 4_000_000
 """The largest N lmax². Memory grows with it, to about 2 GB."""
 CONVERGENCE_TOLERANCE = 0.01
 _AUTOMATIC_SIZE = 1_000_000
-_ORDER_IN_CONTACT = 4
+ORDER_IN_CONTACT = 4
 _SLOWEST_RATE = 0.9
 
 
@@ -189,7 +189,7 @@ def _automatic_orders(chain: Chain, wavelength_nm: float) -> list[int]:
     size = chain.wavenumber_per_nm(wavelength_nm) * chain.radius_nm
     last = min(highest_order(chain, wavelength_nm), max(4, math.isqrt(_AUTOMATIC_SIZE // chain.count)))
     # A sphere scatters at orders up to kr at least; below that, two orders could agree by chance.
-    first = min(last, max(_ORDER_IN_CONTACT, 2 * math.ceil(size / 2) + 2))
+    first = min(last, max(ORDER_IN_CONTACT, 2 * math.ceil(size / 2) + 2))
     return [first] if in_metallic_contact(chain, wavelength_nm) else list(range(first, last + 1, 2))
 
 

@@ -177,10 +177,10 @@ def test_spheres_that_match_the_host_do_nothing(model):
     [
         (chain.Chain("Au", 30, 5, gap_nm=30), 600, []),
         (chain.Chain("Au", 30, 1), 600, []),
-        (chain.Chain("Au", 30, 5), 600, ["r/d = 0.50"]),
-        (chain.Chain("Si", 68, 1), 494.33, ["|b₁| = 0.25 beside |a₁| = 0.59"]),
-        (chain.Chain("Ag", 60, 1), 360, ["quadrupole"]),
-        (chain.Chain("Au", 76, 1, coupling="rayleigh"), 603.7, ["too large", "negative"]),
+        (chain.Chain("Au", 30, 5), 600, ["doubtful", "r/d = 0.50"]),
+        (chain.Chain("Si", 68, 1), 494.33, ["absorption", "|b₁| = 0.25 beside |a₁| = 0.59"]),
+        (chain.Chain("Ag", 60, 1), 360, ["extinction", "quadrupole"]),
+        (chain.Chain("Au", 76, 1, coupling="rayleigh"), 603.7, ["wrong sign", "too large", "negative"]),
     ],
 )
 def test_notes(spheres, wavelength, words):

@@ -114,3 +114,9 @@ def test_limits():
         chain.coupling(chain.Chain(-2, 10, coupling="rayleigh"), 500)
     with pytest.raises(LimitError):
         chain.sphere_spectrum(chain.Chain(2.25, 50_000), np.linspace(400, 800, 10_000))
+
+
+@pytest.mark.parametrize("permittivity", [(1.5 - 1j) ** 2, [2.25, 4 - 1e-9j]])
+def test_the_wrong_sign_of_loss_is_refused(permittivity):
+    with pytest.raises(InputError, match="negative imaginary part"):
+        chain.mie_coefficients(permittivity, 1.0, 8)
