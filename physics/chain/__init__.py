@@ -23,8 +23,10 @@ from lumichain.physics.chain.dipoles.far_neighbours import FarNeighbours, far_ne
 from lumichain.physics.chain.dipoles.lengths import MAX_COUNT_ALL, LengthSweep, length_sweep
 from lumichain.physics.chain.dipoles.nearest import Dispersion, dispersion, nearest_currents, theta
 from lumichain.physics.chain.drives import Drive, EndBeams, GaussianSpot, PlaneWave
-from lumichain.physics.chain.endless.bands import BandMap, band_map, lattice_sum
+from lumichain.physics.chain.endless.bands import BandMap, band_map
 from lumichain.physics.chain.endless.guided_waves import GuidedMode, guided_mode, loss_db_per_um
+from lumichain.physics.chain.endless.sums import lattice_sum
+from lumichain.physics.chain.endless.system import ENDLESS_MODELS, EndlessModel
 from lumichain.physics.chain.fields.far import FarField, far_field
 from lumichain.physics.chain.fields.near import NearField, near_field
 from lumichain.physics.chain.geometry import COUPLINGS, MAX_COUNT, Chain
@@ -60,6 +62,7 @@ __all__ = [
     "BALANCE_TOLERANCE",
     "CONVERGENCE_TOLERANCE",
     "COUPLINGS",
+    "ENDLESS_MODELS",
     "MAX_COUNT",
     "MAX_COUNT_ALL",
     "MAX_LMAX",
@@ -75,6 +78,7 @@ __all__ = [
     "Dispersion",
     "Drive",
     "EndBeams",
+    "EndlessModel",
     "FarField",
     "FarNeighbours",
     "GaussianSpot",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lumichain.app.core import spectral, styles
 from lumichain.app.core.sheet import Axis, Marks
@@ -33,6 +34,13 @@ def sphere_numbers(state: ChainState) -> Floats:
 def spectrum_nm(state: ChainState, points: int) -> Floats:
     """Wavelengths across the page's window, evenly spaced and rising in the unit shown."""
     return spectral.evenly_nm(state.window(state.shortest_nm, state.longest_nm), state.unit, points)
+
+
+def including(grid: Floats, wavelengths_nm: ArrayLike) -> Floats:
+    """A spectrum's grid, in its own direction, with further wavelengths that must not be stepped over."""
+    return np.union1d(grid, np.clip(wavelengths_nm, grid.min(), grid.max()))[
+        :: 1 if grid[0] < grid[-1] else -1
+    ]
 
 
 def resonances_within(

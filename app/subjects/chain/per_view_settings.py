@@ -42,6 +42,12 @@ class PerViewSettings(State):
     current_part = Choice(
         "real", "Show", "Which part of the complex currents I₁ and I₂ to plot.", options=PARTS
     )
+    band_model = Choice(
+        "all",
+        "Model",
+        "The model of the map. Silicon and close spheres need multipoles, whose wave is drawn beside the dipoles'.",
+        options={"all": "all neighbours (dipoles)", "multipole": "multipoles"},
+    )
     band_threshold = Quantity(
         0.1,
         "Threshold of |I_N|",

@@ -1,10 +1,4 @@
-"""The guided wave of the endless chain: the complex root q of a₁ S(q) = 1, over frequency.
-
-The equation has several roots. One often clings to the light line: it hardly decays, but a source
-hardly excites it either. So every root within reach is found, at all wavelengths together, and the one
-kept is the one that a point source makes strongest a few spheres away. The answer at a wavelength then
-does not depend on where a scan began.
-"""
+"""The guided wave of the endless chain over frequency: its Bloch phase, its loss and its speed."""
 
 import math
 from dataclasses import dataclass
@@ -13,22 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
-from lumichain.physics.arrays import Bools, Complexes, Floats, Ints
-from lumichain.physics.chain.dipoles.coupling import dipole_coefficient
-from lumichain.physics.chain.endless.bands import folded_phase, sum_and_slope
+from lumichain.physics.arrays import Bools, Complexes, Floats, Ints, Progress
+from lumichain.physics.chain.endless import accuracy
+from lumichain.physics.chain.endless import roots as search
 from lumichain.physics.chain.endless.polylog import folded
+from lumichain.physics.chain.endless.sums import folded_phase
+from lumichain.physics.chain.endless.system import EndlessModel
 from lumichain.physics.chain.geometry import Chain
-from lumichain.physics.chain.validity import DIPOLE_RANGE
+from lumichain.physics.chain.multipoles.solver import Order
 from lumichain.physics.errors import LimitError
-from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
+from lumichain.physics.progress import part_of
+from lumichain.physics.spheres.waves import Polarization
 
 MAX_WAVELENGTHS = 100_000
-_JUDGED_AT_SPHERES = 5
-_WEAK_AMPLITUDE = 0.01
-_CLOSEST, _DEEPEST = 1e-9, 1e3
-"""The search covers |q − kd| between these two. A root any closer is the light line itself."""
-_PHASE_SEEDS = (np.arange(-5, 7, 2) - 0.3) * (math.pi / 6) + 0.15j
-_OFFSET_SEEDS = np.array([0.03 + 0.003j, -0.03 + 0.003j, 1 + 2j, -1 + 2j, 2 + 4.5j, -2 + 4.5j])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +27,11 @@ class GuidedMode:
     """The wave e^{iqj} that carries power towards rising j. Arrays have the shape of `wavelength_nm`.
 
     Im q ≥ 0, and Re q is negative for a backward wave. `amplitude` is the wave's current at a driven
-    sphere of the endless chain. `group_velocity_c` is dω/d(Re q/d) over the speed of light in vacuum; it
-    is the speed of a pulse only while Im q is small. `branch` rises by one wherever another root takes
-    over from one wavelength to the next. Where there is no root, `found` is False and the values are NaN.
+    sphere of the endless chain. `group_velocity_c` is dω/d(Re q/d) over the speed of light in vacuum. It
+    is NaN where that is not the speed of a pulse: where the wave dies within a period, where its decay changes
+    twice as fast with frequency as its phase, or where it would outrun light. `branch` rises by one wherever another
+    root takes over from one wavelength to the next. Where there is no root, `found` is False and the values are
+    NaN. `lmax` is the order of the model "multipole".
     """
 
     wavelength_nm: Floats
@@ -52,6 +45,8 @@ class GuidedMode:
     found: Bools
     period_nm: float
     notes: tuple[str, ...]
+    model: EndlessModel = "all"
+    lmax: int | None = None
 
     @property
     def phase(self) -> Floats:
@@ -76,121 +71,77 @@ def loss_db_per_um(decay_per_sphere: Floats, period_nm: float) -> Floats:
 
 
 def guided_mode(
-    chain: Chain, wavelength_nm: ArrayLike, polarization: Polarization = "transverse"
+    chain: Chain,
+    wavelength_nm: ArrayLike,
+    polarization: Polarization = "transverse",
+    *,
+    model: EndlessModel = "all",
+    lmax: Order = "auto",
+    progress: Progress | None = None,
 ) -> GuidedMode:
-    """The strongest wave of the endless chain of dipoles, at one wavelength or along a spectrum.
+    """The strongest wave of the endless chain, at one wavelength or along a spectrum.
+
+    `model` is "all" for electric dipoles, or "multipole" for electric and magnetic orders up to `lmax`, by
+    default as many as it takes to settle.
 
     >>> mode = guided_mode(Chain(-8.9 + 0.93j, radius_nm=76), 603.7)
     >>> complex(mode.bloch_phase.round(4)), round(float(mode.decay_length_um), 1)
     ((1.7769+0.0324j), 4.7)
+    >>> float(guided_mode(Chain(12.1, radius_nm=200, gap_nm=200), 1550, model="multipole").phase.round(3))
+    2.634
     """
-    polarization = checks.choice("polarization", polarization, POLARIZATIONS)
     given = checks.positive_array("wavelength_nm", wavelength_nm)
     if given.size > MAX_WAVELENGTHS:
         raise LimitError(f"A guided mode takes at most {MAX_WAVELENGTHS:,} wavelengths, got {given.size:,}.")
     wavelength = given.ravel()
-    x, a1 = chain.wavenumber_per_nm(wavelength) * chain.period_nm, dipole_coefficient(chain, wavelength)
+    system = accuracy.checked_system(chain, wavelength, polarization, model, lmax)
+    roots = search.strongest(system, part_of(progress, 0, 0.8))
+    x, found, undamped = system.x, roots.found, roots.undamped
 
-    seeds = np.hstack([_PHASE_SEEDS - x[:, None], np.tile(_OFFSET_SEEDS, (x.size, 1))])
-    roots, amplitudes = _newton(x, a1, seeds, polarization)
-    strength = np.log(np.maximum(amplitudes, 1e-300)) - _JUDGED_AT_SPHERES * roots.imag
-    best = np.arange(x.size), np.where(amplitudes > 0, strength, -np.inf).argmax(axis=1)
-    offset, amplitude = roots[best], amplitudes[best]
-    found = amplitude > 0
-
-    slope = np.full(x.size, np.nan + 0j)
-    slope[found] = _phase_slope(chain, wavelength[found], offset[found], polarization)
-    phase = np.where(found, folded(x + offset), complex(np.nan, np.nan))
+    slope = np.full(x.size, complex(np.nan, np.nan))
+    slope[found] = search.phase_slope(system, np.flatnonzero(found), roots[found])
+    phase = np.where(found, folded(x + roots.offset), complex(np.nan, np.nan))
     # With no loss to tell the two directions apart, the group velocity does.
-    undamped = np.abs(phase.imag) <= 1e-12 * np.minimum(amplitude, 1)
-    direction = np.where(undamped & (slope.real < 0), -1, 1)
-    phase, slope = np.where(undamped, direction * phase.real, phase), direction * slope
-    with np.errstate(divide="ignore"):
-        velocity = 1 / (chain.host_index * slope.real)
+    turned = found & undamped & (slope.real < 0)
+    direction = np.where(turned, -1, 1)
+    phase, slope = np.where(found & undamped, direction * phase.real, phase), direction * slope
+    amplitude = np.where(found, roots.amplitude[np.arange(x.size), turned.astype(int)], np.nan)
+    group_index = chain.host_index * slope.real
+    pulse = (phase.imag < 1) & (np.abs(slope.imag) < 2 * np.abs(slope.real)) & (np.abs(group_index) >= 1)
+    guided = np.abs(phase.real) > x
+
+    lossless = chain.relative_permittivity(wavelength).imag == 0
+    # In a stop band the root leaves the real axis at the edge or the centre of the zone.
+    stopped = phase.imag > np.minimum(math.pi - np.abs(phase.real), np.abs(phase.real))
+    stopped = (phase.imag > 0) & (stopped | (lossless & guided & (roots.sheet == 0)))
+    findings = {
+        "The endless chain has no mode {}, so the values are NaN. What light passes is radiated.": ~found,
+        "The wave is in a stop band {}: it decays because it is reflected, not only by loss.": stopped,
+        "A source hardly excites the mode {}: radiated light outweighs it.": amplitude
+        < accuracy.WEAK_AMPLITUDE,
+        "The mode crosses the light line {} and merges with radiated light, so its loss is only a guide.": (
+            found & (roots.sheet != 0)
+        ),
+        "The group velocity is NaN {}: the wave is too damped to carry a pulse.": found & ~pulse,
+    }
+    notes = (accuracy.dipole_notes if system.lmax is None else accuracy.multipole_notes)(system, roots)
+    notes += [
+        words.format(accuracy.where(mask, wavelength)) for words, mask in findings.items() if mask.any()
+    ]
+    branch = search.branches(system, roots)
+    if progress is not None:
+        progress(1.0)
     return GuidedMode(
         wavelength_nm=given,
         bloch_phase=phase.reshape(given.shape),
-        amplitude=np.where(found, amplitude, np.nan).reshape(given.shape),
-        group_velocity_c=velocity.reshape(given.shape),
+        amplitude=amplitude.reshape(given.shape),
+        group_velocity_c=(1 / np.where(pulse, group_index, np.nan)).reshape(given.shape),
         light_line=folded_phase(x).reshape(given.shape),
-        guided=(np.abs(phase.real) > x).reshape(given.shape),
-        branch=_branches(x, a1, offset, found, polarization).reshape(given.shape),
+        guided=guided.reshape(given.shape),
+        branch=branch.reshape(given.shape),
         found=found.reshape(given.shape),
         period_nm=chain.period_nm,
-        notes=_notes(chain, found, amplitude),
+        notes=tuple(notes),
+        model=model,
+        lmax=system.lmax,
     )
-
-
-def _newton(
-    x: Floats, a1: Complexes, seeds: Complexes, polarization: Polarization
-) -> tuple[Complexes, Floats]:
-    """The root q − x that each seed leads to, and its amplitude, 0 if none. Shape (wavelengths, seeds).
-
-    The steps are taken in ln(q − x), in which the sum is smooth right up to the light line.
-    """
-    size, coefficient = np.repeat(x, seeds.shape[1]), np.repeat(a1, seeds.shape[1])
-    offset, amplitude = folded(seeds.ravel()), np.zeros(seeds.size)
-    active = np.flatnonzero((coefficient != 0) & (offset != 0))
-    for _ in range(40):
-        if not active.size:
-            break
-        at = offset[active]
-        total, slope = coefficient[active] * sum_and_slope(size[active], at, polarization)
-        gradient = slope * at
-        alive = np.abs(gradient) > 1e-250
-        step = (1 - total) / np.where(alive, gradient, 1)
-        settled = alive & (np.abs(step) < 1e-9)
-        amplitude[active[settled]] = 1 / np.abs(slope[settled])
-        # Long strides are safe only straight towards the light line or away from it.
-        stride = np.maximum(1, -np.log(np.abs(at)))
-        at = at * np.exp(step / np.maximum(1, np.hypot(step.real / stride, step.imag / 0.7)))
-        # S is even in q, so a step below the real axis is mirrored back above it.
-        offset[active] = at = folded(np.where(at.imag < -1e-12 * np.abs(at), -2 * size[active] - at, at))
-        active = active[alive & ~settled & (np.abs(at) > _CLOSEST) & (np.abs(at) < _DEEPEST)]
-    return offset.reshape(seeds.shape), amplitude.reshape(seeds.shape)
-
-
-def _phase_slope(
-    chain: Chain, wavelength: Floats, offset: Complexes, polarization: Polarization
-) -> Complexes:
-    """dq/d(kd), by differentiating a₁ S = 1 at a fixed distance from the light line."""
-    sides = np.clip(wavelength * np.array([[1 + 1e-6], [1 - 1e-6]]), *chain.material.range_nm)
-    x = chain.wavenumber_per_nm(sides) * chain.period_nm
-    sums = sum_and_slope(x.ravel(), np.tile(offset, 2), polarization).reshape(2, 2, -1)
-    total, slope = dipole_coefficient(chain, sides) * sums
-    along_x = (total[1] - total[0]) / np.maximum(x[1] - x[0], 1e-300)
-    derivative: Complexes = 1 - 2 * along_x / (slope[0] + slope[1])
-    return derivative
-
-
-def _branches(x: Floats, a1: Complexes, offset: Complexes, found: Bools, polarization: Polarization) -> Ints:
-    """Count a new branch unless the roots kept at two neighbouring wavelengths lead to each other.
-
-    One way is not enough: a root that vanishes through the light line's branch cut leads to whichever is left.
-    """
-
-    def leads(start: slice, end: slice) -> Bools:
-        followed, amplitude = _newton(x[end], a1[end], np.where(found, offset, 0)[start, None], polarization)
-        # An undamped root may have been found as q or as −q.
-        apart = folded(np.array([followed[:, 0] - offset[end], followed[:, 0] + offset[end] + 2 * x[end]]))
-        return np.asarray((amplitude[:, 0] > 0) & (np.abs(apart).min(axis=0) < 1e-6) & found[end])
-
-    earlier, later = slice(None, -1), slice(1, None)
-    same = leads(earlier, later) & leads(later, earlier)
-    return np.cumsum(np.concatenate([[False], ~same]))[: x.size]
-
-
-def _notes(chain: Chain, found: Bools, amplitude: Floats) -> tuple[str, ...]:
-    def where(mask: Bools) -> str:
-        return "here" if mask.size == 1 else f"at {mask.sum():,} of {mask.size:,} wavelengths"
-
-    notes = []
-    if not found.all():
-        notes.append(f"The endless chain has no mode {where(~found)}; the values there are NaN.")
-    if (weak := found & (amplitude < _WEAK_AMPLITUDE)).any():
-        notes.append(f"A source hardly excites the mode {where(weak)}: radiated light outweighs it.")
-    if chain.radius_nm / chain.period_nm > DIPOLE_RANGE * (1 + 1e-12):
-        notes.append(
-            "These bands are those of electric point dipoles; spheres this close also couple by multipoles."
-        )
-    return tuple(notes)

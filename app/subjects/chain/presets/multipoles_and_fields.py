@@ -41,9 +41,30 @@ PRESETS = [
         "Bands of the gold chain",
         GROUP,
         "bands",
-        "At low frequency the guided wave hugs the light line and decays slowly. At the published resonance it decays "
+        "At low frequency the guided wave hugs the light line and decays slowly. At the thesis’s resonance it decays "
         "within 5 µm, where the nearest-neighbour wave does not decay at all.",
         {"shortest_nm": 480, "longest_nm": 900},
+    ),
+    Preset(
+        "bands-silicon",
+        "Bands of a silicon chain at 1550 nm",
+        GROUP,
+        "bands",
+        "With multipoles these spheres guide 1550 nm without loss, at a third of the speed of light, and reflect "
+        "1450 nm. Electric dipoles alone miss that stop band and make the wave almost three times too fast.",
+        {
+            "material": "main/Si/Li-293K",
+            "radius_nm": 200,
+            "gap_nm": 200,
+            "stay_on_resonance": False,
+            "wavelength_nm": 1550,
+            "unit": "nm",
+            "shortest_nm": 1250,
+            "longest_nm": 1800,
+            "band_model": "multipole",
+            "models": ("all", "multipole"),
+            "drive": "left",
+        },
     ),
     Preset(
         "near-field-gaps",

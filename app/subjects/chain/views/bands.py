@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Cell, Curve, Image, Marks, Plot, Sheet, Table, spectral_axis
-from lumichain.app.subjects.chain import axes
+from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
 from lumichain.app.subjects.chain.views.multipoles import GROUP
-from lumichain.physics import chain, units
+from lumichain.physics import chain, checks, units
 from lumichain.physics.arrays import Floats
 from lumichain.physics.chain import loss_db_per_um
+from lumichain.physics.progress import part_of
 
-_ALL, _NEAREST = MODEL_NAMES["all"], MODEL_NAMES["nearest"]
+_NEAREST = MODEL_NAMES["nearest"]
+_WAVELENGTHS, _PHASES = 160, (np.arange(150) + 0.5) * (math.pi / 150)
 _ROUNDING = 1e-11
 EXPLANATION = r"""
 On an endless chain of dipoles a wave $$I_j = e^{iqj}$$ sustains itself where
@@ -27,74 +30,105 @@ Here $$q$$ is the Bloch phase per period $$d$$, $$a_1$$ the sphere's Mie coeffic
 dipole. The map shows $$1/|1/a_1 - S|$$, which is bright on a band. Above the **light line** $$q = kd$$ a wave
 cannot radiate; below it, it leaks.
 
-The curves follow the complex root that a point source excites most; they break where another root takes over or
+With **multipoles**, $$1/a_1$$ and $$S$$ become matrices that hold the magnetic dipole and the higher orders too, and
+the determinant of their difference vanishes on a band. Silicon needs them: its first band is mostly magnetic.
+
+The curves follow the complex root that a beam on one sphere excites most; they break where another root takes over or
 there is none. Its amplitude falls by e over the **decay length** $$d/\mathrm{Im}\,q$$. The **group velocity**
-$$d\,\partial\omega/\partial\,\mathrm{Re}\,q$$ is the speed of a pulse only while the loss is small, and it steps
+$$d\,\partial\omega/\partial\,\mathrm{Re}\,q$$ is left blank where the wave is too damped to carry a pulse, and it steps
 where the material's table does. The nearest-neighbour model has $$\pi - \vartheta'$$ in place of
 $$\mathrm{Re}\,q$$ and $$\vartheta''$$ in place of $$\mathrm{Im}\,q$$.
 """
 
 
 def compute(state: ChainState, report: Report) -> Sheet:
-    spheres, direction, wavelength = state.structure(), state.direction(), axes.spectrum_nm(state, 260)
-    bands = chain.band_map(spheres, wavelength, polarization=direction)
-    report(0.4)
-    mode, near = (
-        chain.guided_mode(spheres, wavelength, direction),
-        chain.dispersion(spheres, wavelength, direction),
+    spheres, direction, grid = state.structure(), state.direction(), axes.spectrum_nm(state, _WAVELENGTHS)
+    wavelength = axes.including(grid, [state.wavelength_nm])
+    model = checks.choice("model", state.band_model, chain.ENDLESS_MODELS)
+    fullest = chain.guided_mode(
+        spheres, wavelength, direction, model=model, lmax=state.order(2), progress=part_of(report, 0, 0.6)
     )
+    modes = [fullest] if model == "all" else [chain.guided_mode(spheres, wavelength, direction), fullest]
+    bands = chain.band_map(
+        spheres,
+        grid,
+        _PHASES,
+        direction,
+        model=model,
+        lmax=fullest.lmax or 1,
+        progress=part_of(report, 0.6, 1),
+    )
+    near = chain.dispersion(spheres, wavelength, direction)
     x, across, now = units.from_nm(wavelength, state.unit), spectral_axis(state.unit), axes.now(state)
-    jumps = np.flatnonzero(np.diff(mode.branch)) + 1
 
-    def tracked(y: Floats) -> Curve:
-        return Curve(_ALL, np.insert(x, jumps, x[jumps]), np.insert(y, jumps, np.nan))
+    def tracked(values: Callable[[chain.GuidedMode], Floats]) -> list[Curve]:
+        curves = []
+        for mode in modes:
+            jumps = np.flatnonzero(np.diff(mode.branch)) + 1
+            broken = np.insert(x, jumps, x[jumps]), np.insert(values(mode), jumps, np.nan)
+            curves.append(Curve(MODEL_NAMES[mode.model], *broken, solving.MODEL_STYLES[mode.model]))
+        return curves
 
     def nearest(y: Floats) -> Curve:
         return Curve(_NEAREST, x, y, styles.PUBLISHED)
 
-    response = Image(x, bands.bloch_phase, bands.response.T, Axis("Response", "dimensionless", log=True))
-    light = Curve("light line", x, bands.light_line, styles.Style(styles.GREY, "dotted", 2.5))
+    even = units.from_nm(grid, state.unit)
+    response = Image(even, bands.bloch_phase, bands.response.T, Axis("Response", "dimensionless", log=True))
+    light = Curve("light line", even, bands.light_line, styles.Style(styles.GREY, "dotted", 2.5))
     plots = [
         Plot(
-            "Band map",
+            "Band map" if model == "all" else f"Band map, multipoles to order {fullest.lmax}",
             across,
             Axis("Bloch phase q", "rad", limits=(0, math.pi)),
-            [response, light, tracked(mode.phase), nearest(math.pi - near.phase), now],
+            [response, light, *tracked(lambda mode: mode.phase), nearest(math.pi - near.phase), now],
         ),
         Plot(
             "Decay length",
             across,
             Axis("Decay length", "µm", log=True),
-            [tracked(mode.decay_length_um), nearest(near.decay_length_nm / 1000), now],
+            [*tracked(lambda mode: mode.decay_length_um), nearest(near.decay_length_nm / 1000), now],
         ),
         Plot(
             "Loss",
             across,
             Axis("Loss", "dB/µm", log=True),
-            [tracked(mode.loss_db_per_um), nearest(loss_db_per_um(near.decay, near.period_nm)), now],
+            [
+                *tracked(lambda mode: mode.loss_db_per_um),
+                nearest(loss_db_per_um(near.decay, near.period_nm)),
+                now,
+            ],
         ),
         Plot(
             "Group velocity",
             across,
-            Axis("Group velocity", "c", limits=(-1.2, 1.2)),
-            [tracked(mode.group_velocity_c), Marks("", 0, axis="y"), now],
+            Axis("Group velocity", "c", limits=(-1.05, 1.05)),
+            [*tracked(lambda mode: mode.group_velocity_c), Marks("", 0, axis="y"), now],
         ),
     ]
-    return Sheet(plots, [_present(state)], mode.notes)
+    return Sheet(plots, [_present(state, modes)], fullest.notes)
 
 
-def _present(state: ChainState) -> Table:
-    point = state.structure(), state.wavelength_nm, state.direction()
-    mode, near = chain.guided_mode(*point), chain.dispersion(*point)
-    exact = mode.bloch_phase.real, mode.bloch_phase.imag, mode.decay_length_um, mode.loss_db_per_um
+def _present(state: ChainState, modes: list[chain.GuidedMode]) -> Table:
+    near = chain.dispersion(state.structure(), state.wavelength_nm, state.direction())
     decay = near.decay * (near.decay > _ROUNDING)
     length_um = near.decay_length_nm / 1000 if decay else math.inf
     cut = math.pi - near.phase, decay, length_um, loss_db_per_um(decay, near.period_nm)
     rows: list[list[Cell]] = [[_NEAREST, *map(float, cut), None]]
-    if mode.found:
-        rows.append([_ALL, *map(float, exact), float(mode.group_velocity_c)])
+    for mode in modes:
+        at = np.abs(mode.wavelength_nm - state.wavelength_nm).argmin()
+        if mode.found[at]:
+            wave = mode.bloch_phase.real, mode.bloch_phase.imag, mode.decay_length_um, mode.loss_db_per_um
+            speed = float(mode.group_velocity_c[at])
+            cells = [float(values[at]) for values in wave]
+            rows.append([MODEL_NAMES[mode.model], *cells, None if math.isnan(speed) else speed])
     headers = ["model", "Re q (rad)", "Im q", "decay length (µm)", "loss (dB/µm)", "group velocity (c)"]
     return Table("At the present frequency", headers, rows, 4)
+
+
+def _seconds(state: ChainState) -> float:
+    if state.band_model == "all":
+        return 0.12
+    return 0.3 + 0.002 * (8 if state.automatic_lmax else state.lmax) ** 3
 
 
 VIEW = View(
@@ -102,7 +136,8 @@ VIEW = View(
     "Bands of the endless chain",
     compute,
     EXPLANATION,
-    cost=lambda state: 0.2,
+    controls=("band_model",),
+    cost=_seconds,
     group=GROUP,
     summary_notes=False,
 )

@@ -33,7 +33,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
     grid = axes.spectrum_nm(state, POINTS)
     roots = np.array([root.wavelength_nm for root in axes.resonances_within(spheres, direction, grid)])
     # The dip of ϑ″ at a resonance is far narrower than the grid, so the roots are sampled too.
-    wave = chain.dispersion(spheres, np.union1d(grid, roots)[:: 1 if state.unit == "nm" else -1], direction)
+    wave = chain.dispersion(spheres, axes.including(grid, roots), direction)
     x, frequency = units.from_nm(wave.wavelength_nm, state.unit), spectral_axis(state.unit)
     marks = [Marks("resonance", units.from_nm(roots, state.unit)), axes.now(state)]
     real, imaginary = axes.REAL, axes.IMAGINARY

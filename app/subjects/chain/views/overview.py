@@ -34,8 +34,7 @@ Each has a view of its own, with the formulas. Click the first or the last plot 
 def _dispersion(state: ChainState) -> Plot:
     # The dip at the resonance is far narrower than the grid.
     points = [state.wavelength_nm, state.resonance_nm() or state.wavelength_nm]
-    grid = axes.spectrum_nm(state, _WAVELENGTHS)
-    grid = np.union1d(grid, np.clip(points, grid.min(), grid.max()))[:: 1 if state.unit == "nm" else -1]
+    grid = axes.including(axes.spectrum_nm(state, _WAVELENGTHS), points)
     wave, x = chain.dispersion(state.structure(), grid, state.direction()), units.from_nm(grid, state.unit)
     layers = [Curve("ϑ′, phase", x, wave.phase, axes.REAL), Curve("ϑ″, decay", x, wave.decay, axes.IMAGINARY)]
     return Plot(

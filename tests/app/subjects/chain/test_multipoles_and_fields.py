@@ -43,6 +43,16 @@ def test_the_bands_show_the_guided_mode():
     assert 4 < sheet.tables[0].rows[1][3] < 5
 
 
+def test_the_silicon_bands_are_as_their_caption_says():
+    _, sheet = opened("bands-silicon")
+    _, dipoles, full = sheet.tables[0].rows
+    assert full[0] == "multipoles" and full[2] == 0 and full[5] == pytest.approx(1 / 3, abs=0.03)
+    assert 2.5 < dipoles[5] / full[5] < 3
+    losses = [sheet.plots[2].curve(name) for name in ("all neighbours", "multipoles")]
+    at_1450 = [curve.y[np.abs(curve.x - 1450).argmin()] for curve in losses]
+    assert at_1450[0] == 0 and at_1450[1] > 5
+
+
 def test_dipoles_miss_the_hot_spots_and_the_window_stays_on_the_chain():
     peaks = [
         opened("near-field-gaps", field_model=model, window_start=99)[1].plots[1].curve("on the axis").y.max()

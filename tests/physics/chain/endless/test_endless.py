@@ -19,8 +19,9 @@ GOLD = Chain(-8.9 + 0.93j, 76)
 def test_polylogarithms_match_mpmath(real, imaginary):
     with mpmath.workdps(30):
         z = mpmath.exp(1j * mpmath.mpc(real, imaginary))
-        expected = [complex(mpmath.polylog(order, z)) for order in range(4)]
-    assert polylogs(complex(real, imaginary)) == pytest.approx(expected, rel=1e-11)
+        expected = [complex(mpmath.polylog(order, z)) for order in (0, 1, 2, 3, 8, 21)]
+    assert polylogs(complex(real, imaginary)) == pytest.approx(expected[:4], rel=1e-11)
+    assert polylogs(complex(real, imaginary), 21)[[8, 21]] == pytest.approx(expected[4:], rel=1e-11)
 
 
 @pytest.mark.parametrize("polarization", chain.POLARIZATIONS)
@@ -80,7 +81,8 @@ def test_the_band_map_peaks_on_the_mode_beyond_the_light_line():
 
 def test_a_chain_with_no_mode_says_so():
     mode = chain.guided_mode(Chain(1, 50), [500, 600])
-    assert not mode.found.any() and np.isnan(mode.decay_length_um).all() and "no mode" in mode.notes[0]
+    assert not mode.found.any() and np.isnan(mode.decay_length_um).all()
+    assert any("no mode" in note for note in mode.notes)
 
 
 def test_bad_requests_are_refused():
@@ -90,9 +92,36 @@ def test_bad_requests_are_refused():
         chain.lattice_sum(1, np.nan)
 
 
+SILVER = Chain("main/Ag/Johnson", 25, 300, gap_nm=25)
+
+
 @pytest.mark.parametrize("step", [1, -1])
-def test_the_branch_steps_where_a_root_vanishes_through_the_light_line(step):
-    mode = chain.guided_mode(chain.Chain("Au", 76), np.linspace(520, 700, 181)[::step])
-    jumps = np.abs(np.diff(mode.bloch_phase)) > 0.5
+def test_the_branch_steps_where_another_root_takes_over(step):
+    mode = chain.guided_mode(SILVER, np.linspace(360, 380, 201)[::step], "longitudinal")
+    jumps = np.abs(np.diff(mode.bloch_phase)) > 0.03
     assert jumps.sum() == 1
     assert np.diff(mode.branch).tolist() == jumps.tolist()
+
+
+@pytest.mark.parametrize("wavelength", range(366, 374))
+def test_the_mode_is_followed_through_the_light_line(wavelength):
+    mode = chain.guided_mode(SILVER, wavelength, "longitudinal")
+    currents = chain.solve(SILVER, wavelength, polarization="longitudinal").currents
+    assert mode.bloch_phase == pytest.approx(-1j * np.log(currents[13] / currents[12]), abs=0.1)
+    assert any("crosses the light line" in note for note in mode.notes) == (367 <= wavelength <= 372)
+
+
+@pytest.mark.parametrize("model", chain.ENDLESS_MODELS)
+@pytest.mark.parametrize(
+    ("spheres", "wavelength", "polarization", "words"),
+    [
+        (SILVER, 400, "longitudinal", "too damped"),
+        (Chain(12.1, 200, gap_nm=200), 1250, "transverse", "stop band"),
+    ],
+)
+def test_a_speed_with_no_meaning_is_nan(spheres, wavelength, polarization, words, model):
+    mode = chain.guided_mode(
+        spheres, wavelength * (1.05 if model == "multipole" else 1), polarization, model=model
+    )
+    assert mode.found and np.isnan(mode.group_velocity_c)
+    assert any(words in note for note in mode.notes)
