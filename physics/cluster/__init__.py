@@ -1,0 +1,54 @@
+"""Real chains: spheres at any positions, coated or on a substrate, lit by a beam or an emitter."""
+
+from lumichain.physics.cluster.drives import POLARIZATIONS, Beam, Drive, Emitter, EndBeams, Polarization
+from lumichain.physics.cluster.fields.near import PLANES, NearField, Plane, near_field
+from lumichain.physics.cluster.geometry import MAX_COUNT, Cluster, OverlapError, Substrate
+from lumichain.physics.cluster.layouts import alternating, bend, ring, row, splitter, zigzag
+from lumichain.physics.cluster.limits import (
+    MAX_BYTES,
+    MAX_LMAX_OFF_AXIS,
+    MAX_LMAX_ON_SUBSTRATE,
+    Workload,
+    workload,
+)
+from lumichain.physics.cluster.models import MAX_LMAX, MODELS, Model, Order
+from lumichain.physics.cluster.solution import Solution
+from lumichain.physics.cluster.solve import solve, solve_many
+from lumichain.physics.cluster.spectra import Spectrum, spectrum
+
+__all__ = [
+    "MAX_BYTES",
+    "MAX_COUNT",
+    "MAX_LMAX",
+    "MAX_LMAX_OFF_AXIS",
+    "MAX_LMAX_ON_SUBSTRATE",
+    "MODELS",
+    "PLANES",
+    "POLARIZATIONS",
+    "Beam",
+    "Cluster",
+    "Drive",
+    "Emitter",
+    "EndBeams",
+    "Model",
+    "NearField",
+    "Order",
+    "OverlapError",
+    "Plane",
+    "Polarization",
+    "Solution",
+    "Spectrum",
+    "Substrate",
+    "Workload",
+    "alternating",
+    "bend",
+    "near_field",
+    "ring",
+    "row",
+    "solve",
+    "solve_many",
+    "spectrum",
+    "splitter",
+    "workload",
+    "zigzag",
+]

@@ -1,0 +1,134 @@
+"""Ways to light a cluster."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, checked_points
+from lumichain.physics.errors import InputError
+from lumichain.physics.spheres.end_beams import EndBeams as EndBeams
+
+Polarization: TypeAlias = Literal["transverse", "sideways", "longitudinal"]
+POLARIZATIONS: tuple[Polarization, ...] = ("transverse", "sideways", "longitudinal")
+
+NEAREST_EMITTER_NM = 1e-3
+_RIGHT_ANGLE = 1e-6
+"""A field that leans towards the direction by less than this, in radians, was rounded, and is set straight."""
+
+
+@dataclass(frozen=True, init=False)
+class Beam:
+    """A plane wave of unit field, with zero phase at the origin. Both vectors are scaled to length 1.
+
+    `field` may be complex: (1, 1j, 0) is circular. Over a substrate, a beam that travels upwards starts inside it.
+
+    >>> Beam(direction=(0, 0, -2), field=(3, 4, 0)).field
+    ((0.6+0j), (0.8+0j), 0j)
+    """
+
+    direction: tuple[float, ...]
+    field: tuple[complex, ...]
+
+    def __init__(self, direction: ArrayLike = (0, 0, -1), field: ArrayLike = (1, 0, 0)) -> None:
+        heading, vector = (
+            _unit("direction", checks.real_array("direction", direction)).real,
+            _unit("field", field),
+        )
+        lean = complex(heading @ vector)
+        if abs(lean) > _RIGHT_ANGLE:
+            raise InputError(
+                f"A beam's field must be transverse, at right angles to its direction: {checks.shown(field)} "
+                f"is at {np.degrees(np.arccos(min(abs(lean), 1))):.6g}° to {checks.shown(direction)}."
+            )
+        object.__setattr__(self, "direction", tuple(heading.tolist()))
+        object.__setattr__(self, "field", tuple(_unit("field", vector - lean * heading).tolist()))
+
+
+@dataclass(frozen=True, init=False)
+class Emitter:
+    """A point electric dipole. `moment` may be complex, and is scaled to length 1.
+
+    Its far field in the bare host is the moment's transverse part × e^{ikR}/kR.
+    """
+
+    position_nm: tuple[float, ...]
+    moment: tuple[complex, ...]
+
+    def __init__(self, position_nm: ArrayLike, moment: ArrayLike = (0, 0, 1)) -> None:
+        if checks.real_array("position_nm", position_nm).shape != (3,):
+            raise InputError(f"position_nm must be three numbers (x, y, z), got {checks.shown(position_nm)}.")
+        object.__setattr__(
+            self, "position_nm", tuple(checked_points("position_nm", position_nm, 1)[0].tolist())
+        )
+        object.__setattr__(self, "moment", tuple(_unit("moment", moment).tolist()))
+
+
+Drive: TypeAlias = Beam | Emitter | EndBeams
+
+
+def checked_drive(cluster: Cluster, drive: object) -> Drive:
+    """`drive` itself, if it is one and fits this cluster."""
+    if not isinstance(drive, Beam | Emitter | EndBeams):
+        raise InputError(f"drive must be Beam, Emitter or EndBeams, got {checks.shown(drive)}.")
+    if isinstance(drive, Emitter):
+        gaps = clearance_nm(cluster, drive)
+        if gaps.min(initial=np.inf) < NEAREST_EMITTER_NM * (1 - CONTACT):
+            index = int(gaps.argmin())
+            radius = cluster.outer_radius_nm[index]
+            raise OverlapError(
+                f"The emitter lies inside sphere {index + 1} (counting from 1) or on it: it is "
+                f"{gaps[index] + radius:.10g} nm from the centre, and the outer radius is {radius:.10g} nm."
+            )
+        if cluster.substrate and drive.position_nm[2] < NEAREST_EMITTER_NM:
+            raise OverlapError(
+                f"The emitter lies inside the substrate or on it: its z is {drive.position_nm[2]:.10g} nm "
+                f"and must be at least {NEAREST_EMITTER_NM:g} nm."
+            )
+    return drive
+
+
+def clearance_nm(cluster: Cluster, emitter: Emitter) -> Floats:
+    """The emitter's distance from each sphere's surface, shape (N,); infinite for a missing sphere."""
+    distance = np.linalg.norm(cluster.positions_nm - emitter.position_nm, axis=1)
+    return np.where(cluster.present, distance - cluster.outer_radius_nm, np.inf)
+
+
+def end_beam_axes(cluster: Cluster, polarization: Polarization) -> tuple[Floats, Floats]:
+    """The direction and the field that a beam from the left would have at each sphere, each of shape (N, 3).
+
+    A "transverse" field is as upright as the path allows and a "sideways" one is level; both beams travel along the
+    path. A "longitudinal" field lies along the path, and its beam comes from above.
+    """
+    along = cluster.tangents
+    x, y, z = along.T
+    reach = np.hypot(x, y)
+    # Where the path is itself upright, x takes the place of z.
+    steep = reach < 1e-9
+    cosine, sine = np.where(steep, -1, x / (reach + steep)), np.where(steep, 0, y / (reach + steep))
+    upright = np.column_stack([-z * cosine, -z * sine, reach])
+    if polarization == "longitudinal":
+        return -upright, along
+    return along, upright if polarization == "transverse" else np.column_stack([-sine, cosine, 0 * z])
+
+
+def _unit(name: str, vector: ArrayLike) -> Complexes:
+    try:
+        array = np.asarray(vector)
+    except ValueError:
+        array = np.asarray(None)
+    if (
+        array.shape != (3,)
+        or array.dtype.kind not in "iufc"
+        or not np.isfinite(array).all()
+        or not array.any()
+    ):
+        raise InputError(
+            f"{name} must be three finite numbers (x, y, z), not all 0, got {checks.shown(vector)}."
+        )
+    scaled = array / np.abs(array).max() + 0j
+    unit: Complexes = scaled / np.linalg.norm(scaled)
+    return unit

@@ -1,0 +1,103 @@
+"""The power that reaches the far field over a substrate."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.cluster.drives import Emitter
+from lumichain.physics.cluster.substrate.contours import gauss_panels
+from lumichain.physics.cluster.substrate.fresnel import reflectances, transparent, vertical
+from lumichain.physics.cluster.systems.system import Response
+from lumichain.physics.cluster.waves.basis import every_wave
+from lumichain.physics.errors import LimitError
+
+MAX_TERMS = 2e9
+"""The most directions × sources that a far field may sum."""
+_PIECE = 400_000
+
+
+def leaves_as_light(response: Response) -> bool:
+    """Whether all that the spheres and the emitter send out reaches the far field."""
+    ground = response.scene.medium.ground
+    return ground is None or (ground.imag == 0 and ground.real > 0)
+
+
+def far_power(response: Response) -> float:
+    """What reaches the far field in the host and in a transparent substrate, in the unit of `Response.sent`."""
+    if leaves_as_light(response):
+        return response.sent
+    return sum(FarField(response).powers())
+
+
+class FarField:
+    """The far field of a response over a substrate, integrated over directions.
+
+    Directions are taken by u = sin θ in the host, which runs past 1 into a denser substrate, and by the azimuth.
+    """
+
+    def __init__(self, response: Response) -> None:
+        scene, self._waves = response.scene, every_wave(response.level)
+        arrangement, ground = scene.arrangement, scene.medium.ground
+        assert ground is not None
+        sites, amplitudes = arrangement.points[arrangement.present], response.scattered[arrangement.present]
+        if isinstance(response.drive, Emitter):
+            sites = np.vstack([sites, arrangement.placed(np.array(response.drive.position_nm))])
+            amplitudes = np.vstack(
+                [amplitudes, np.pad(scene.source(response.drive), (0, len(self._waves) - 3))]
+            )
+        self._sites, self._amplitudes = scene.medium.k * sites, amplitudes / (1j * self._waves.phase)
+        self._clear = transparent(ground)
+        self._ground = complex(ground.real) if self._clear else ground
+        index = math.sqrt(ground.real) if self._clear else 1.0
+        self._width = float(np.hypot(*np.ptp(self._sites[:, :2], axis=0)))
+        span = max(index, 1) * (self._width + 2 * self._sites[:, 2].max()) + 2 * self._waves.lmax
+        self._breaks = sorted({0, 1, index} | ({math.sqrt(ground.real)} if 0 < ground.real < 1 else set()))
+        self._panels = 2 + int(span / 14)
+        self.terms = 16.0 * (self._panels + 12) * (len(self._breaks) - 1) * self._azimuths(index) * len(sites)
+
+    def powers(self) -> tuple[float, float]:
+        """The power that goes up, and that which goes into a transparent substrate."""
+        if self.terms > MAX_TERMS:
+            raise LimitError(
+                f"The far field over this substrate needs {self.terms:.2g} terms, and at most {MAX_TERMS:.0e} are "
+                "allowed. Use fewer spheres, or a substrate with no loss."
+            )
+        # Between branch points u = a + (b − a) sin² v makes each root smooth. A pole may lie near an end.
+        edges = np.linspace(0, math.pi / 2, self._panels + 1)
+        ends = edges[1] * 0.25 ** np.arange(1, 7)
+        v, weights = (part.real for part in gauss_panels(np.sort([*edges, *ends, *(math.pi / 2 - ends)])))
+        total = np.zeros(2)
+        for low, high in pairwise(self._breaks):
+            u, du = low + (high - low) * np.sin(v) ** 2, (high - low) * np.sin(2 * v) * weights
+            step = max(1, _PIECE // (self._azimuths(high) * max(self._amplitudes.shape)))
+            for start in range(0, u.size, step):
+                total += self._rings(u[start : start + step]) @ du[start : start + step]
+        return float(total[0]), float(total[1])
+
+    def _azimuths(self, u: float) -> int:
+        turns = u * self._width
+        return int(turns + 6 * turns ** (1 / 3)) + 2 * self._waves.lmax + 8
+
+    def _rings(self, u: Floats) -> Floats:
+        """The power per unit u, upwards and downwards, shape (2, points)."""
+        phi = np.linspace(0, math.tau, self._azimuths(float(u.max())), endpoint=False)
+        x, y, z = self._sites.T
+        level = np.exp(-1j * u[:, None, None] * (np.outer(np.cos(phi), x) + np.outer(np.sin(phi), y)))
+        azimuthal, sine = self._waves.azimuthal(phi), u.astype(np.complex128)
+        cosine, below = vertical(1 + 0j, sine), vertical(self._ground, sine)
+
+        def amplitude(c: Complexes) -> Complexes:
+            summed = level @ (np.exp(-1j * np.outer(c, z))[..., None] * self._amplitudes)
+            found: Complexes = np.einsum("pbu,pbf,ufb->puf", self._waves.polar(c, sine), azimuthal, summed)
+            return found
+
+        r, down = reflectances(self._ground, cosine, below)[..., None], amplitude(-cosine)
+        rings = np.zeros((2, u.size))
+        if u.max() <= 1:
+            rings[0] = (np.abs(amplitude(cosine) + r * down) ** 2).sum(axis=(0, 2)) / np.abs(cosine)
+        if self._clear:
+            p, s = (np.abs((1 + r) * down) ** 2).sum(axis=2)
+            rings[1] = (p / self._ground.real + s) * below.real / np.abs(cosine) ** 2
+        return rings * u * math.tau / phi.size

@@ -1,0 +1,179 @@
+"""A map of the field in a plane through a cluster, and its hot spot."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Complexes, Floats, Progress
+from lumichain.physics.cluster.drives import Emitter
+from lumichain.physics.cluster.fields.points import in_host, intensity
+from lumichain.physics.cluster.geometry import MAX_LENGTH_NM
+from lumichain.physics.cluster.solution import Solution
+from lumichain.physics.cluster.solve import solve
+from lumichain.physics.cluster.waves.basis import wave_count
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.progress import part_of
+
+Plane: TypeAlias = Literal["xy", "xz", "yz"]
+PLANES: tuple[Plane, ...] = ("xy", "xz", "yz")
+
+MAX_PIXELS = 1_000_000
+MAX_MAP_TERMS = 1e10
+"""The most pixels × spheres × waves."""
+_CANDIDATES = 24
+"""The rims of this many of the brightest spheres are searched for the hot spot."""
+_RIM_POINTS = 36
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NearField:
+    """`field` has shape (vertical, horizontal, 3), with components x, y, z; NaN in the spheres and the substrate.
+
+    `peak` is the largest |E|² on the spheres' surfaces in this plane, whatever the grid, and it lies at `peak_nm`.
+    It is NaN if the plane cuts no sphere. `solution` is the one behind the map, whose verdict covers the hot spot.
+    """
+
+    plane: Plane
+    offset_nm: float
+    horizontal_nm: Floats
+    vertical_nm: Floats
+    field: Complexes
+    peak: float
+    peak_nm: Floats
+    solution: Solution
+    notes: tuple[str, ...]
+
+    @property
+    def intensity(self) -> Floats:
+        """|E|², shape (vertical, horizontal)."""
+        return intensity(self.field)
+
+
+def near_field(
+    solution: Solution,
+    plane: Plane = "xy",
+    pixels: int = 20_000,
+    margin_nm: float | None = None,
+    offset_nm: float | None = None,
+    *,
+    progress: Progress | None = None,
+) -> NearField:
+    """The total field on about `pixels` square pixels, out to `margin_nm` round the spheres and the emitter.
+
+    The plane lies at `offset_nm` along the third axis, by default through the first sphere. A hot spot needs more
+    orders than a cross section, so the cluster is solved again with it in view: at a higher order if that was
+    automatic, and otherwise for the notes.
+    """
+    if not isinstance(solution, Solution):
+        raise InputError(f"solution must be what cluster.solve returns, got {checks.shown(solution)}.")
+    plane, pixels = checks.choice("plane", plane, PLANES), checks.integer("pixels", pixels, 4, MAX_PIXELS)
+    cluster, axes = solution.cluster, ["xyz".index(letter) for letter in plane]
+    normal = 3 - sum(axes)
+    centres, radii = cluster.positions_nm, cluster.outer_radius_nm
+    if isinstance(solution.drive, Emitter):
+        centres, radii = np.vstack([centres, solution.drive.position_nm]), np.append(radii, 0)
+    if not len(centres):
+        centres, radii = np.zeros((1, 3)), np.zeros(1)
+    if offset_nm is None:
+        offset_nm = centres[0, normal]
+    if margin_nm is None:
+        margin_nm = 1.5 * radii.max() or solution.wavelength_nm / 2
+    offset = checks.real("offset_nm", offset_nm, -MAX_LENGTH_NM, MAX_LENGTH_NM)
+    reach = radii[:, None] + checks.positive("margin_nm", margin_nm, MAX_LENGTH_NM)
+    horizontal, vertical = _grid(
+        (centres[:, axes] - reach).min(axis=0), (centres[:, axes] + reach).max(axis=0), pixels
+    )
+    points = np.full((vertical.size, horizontal.size, 3), offset)
+    points[..., axes[0]], points[..., axes[1]] = horizontal, vertical[:, None]
+    _refuse_past_limit(solution, pixels)
+
+    spot = _hot_spot(solution, axes, offset)
+    judged = not math.isnan(solution.estimated_error)
+    if len(spot) and judged:
+        solution = solve(
+            cluster,
+            solution.wavelength_nm,
+            solution.model,
+            solution.drive,
+            solution.polarization,
+            lmax="auto" if solution.automatic else solution.lmax,
+            watch_nm=spot,
+            progress=part_of(progress, 0, 0.4),
+        )
+        if solution.automatic:
+            _refuse_past_limit(solution, pixels)
+            spot = _hot_spot(solution, axes, offset)
+    field = _mapped(solution, points.reshape(-1, 3), part_of(progress, 0.4, 1))
+    return NearField(
+        plane=plane,
+        offset_nm=offset,
+        horizontal_nm=horizontal,
+        vertical_nm=vertical,
+        field=field.reshape(points.shape),
+        peak=float(intensity(solution.field_at(spot[0]))[0]) if len(spot) else math.nan,
+        peak_nm=spot[0] if len(spot) else np.full(3, np.nan),
+        solution=solution,
+        notes=tuple(note.replace("at the watched points", "at the hot spots") for note in solution.notes),
+    )
+
+
+def _refuse_past_limit(solution: Solution, pixels: int) -> None:
+    each = (
+        solution.cluster.count * wave_count(solution.lmax) * (1 if solution.cluster.substrate is None else 10)
+    )
+    if pixels * each > MAX_MAP_TERMS:
+        raise LimitError(
+            f"A map of {solution.cluster.count:,} spheres at lmax {solution.lmax} may have at most "
+            f"{int(MAX_MAP_TERMS / each):,} pixels, got {pixels:,}."
+        )
+
+
+def _grid(low: Floats, high: Floats, pixels: int) -> list[Floats]:
+    width, height = high - low
+    rows = min(max(2, round(math.sqrt(pixels * height / width))), pixels // 2)
+    return [np.linspace(low[0], high[0], pixels // rows), np.linspace(low[1], high[1], rows)]
+
+
+def _mapped(solution: Solution, points: Floats, progress: Progress | None) -> Complexes:
+    terms = len(points) * solution.cluster.count * wave_count(solution.lmax)
+    pieces, fields = np.array_split(points, min(len(points), 1 + terms // 20_000_000)), []
+    for piece in pieces:
+        fields.append(solution.field_at(piece))
+        if progress is not None:
+            progress(len(fields) / len(pieces))
+    return np.concatenate(fields)
+
+
+def _hot_spot(solution: Solution, axes: list[int], offset: float) -> Floats:
+    """The brightest points on the rims that the plane cuts, brightest first, shape (0 or more, 3)."""
+    cluster, normal = solution.cluster, 3 - sum(axes)
+    squares = cluster.outer_radius_nm**2 - (cluster.positions_nm[:, normal] - offset) ** 2
+    cut = np.flatnonzero(cluster.present & (squares > 0))
+    cut = cut[np.argsort(-solution.magnitudes[cut])[:_CANDIDATES]]
+    if not cut.size:
+        return np.zeros((0, 3))
+    centres, radii = cluster.positions_nm[cut][:, axes], np.sqrt(squares[cut])
+
+    def brightest(angles: Floats) -> tuple[Floats, Floats, Floats]:
+        points = np.full((*angles.shape, 3), offset)
+        points[..., axes] = centres[:, None] + radii[:, None, None] * np.stack(
+            [np.cos(angles), np.sin(angles)], -1
+        )
+        values = np.nan_to_num(intensity(solution.field_at(points.reshape(-1, 3))), nan=-1).reshape(
+            angles.shape
+        )
+        best = np.arange(len(angles)), values.argmax(axis=1)
+        return angles[best], points[best], values[best]
+
+    count = max(_RIM_POINTS, 6 * solution.lmax)
+    step = math.tau / count
+    angles, points, values = brightest(np.tile(step * np.arange(count), (cut.size, 1)))
+    for _ in range(2):
+        angles, points, values = brightest(angles[:, None] + np.linspace(-step, step, 9))
+        step /= 4
+    ranked = np.argsort(-values)
+    spots: Floats = points[ranked[values[ranked] >= max(values.max() / 2, 0)]]
+    return spots[in_host(cluster, spots)]

@@ -1,0 +1,260 @@
+"""The cluster itself: spheres at any positions, their coatings, and what they stand on."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Bools, Floats, Ints
+from lumichain.physics.cluster.paths import Path, near_pairs, pairs_in_reach, path_through
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.materials import Material, MaterialLike, as_material
+
+MAX_COUNT = 100_000
+MAX_COATINGS = 20
+MAX_LENGTH_NM = 1e12
+RADIUS_RANGE_NM = (1e-3, 1e9)
+CONTACT = 1e-9
+"""Surfaces that meet to within this share of their radii touch, and do not overlap."""
+
+
+class OverlapError(InputError):
+    """Two bodies are in the same place: spheres, the substrate or an emitter."""
+
+
+@dataclass(frozen=True, init=False)
+class Substrate:
+    """A material that fills the half-space z < 0."""
+
+    material: Material
+
+    def __init__(self, material: MaterialLike) -> None:
+        object.__setattr__(self, "material", as_material(material))
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Cluster:
+    """Spheres at `positions_nm`, shape (N, 3), in a lossless host.
+
+    `radius_nm` and `material` are one for all, or one a sphere. `coatings` lists (material, thickness_nm) outwards
+    from the radius, on every sphere. `missing` holds the indices, from 0, of spheres that are left out: they keep
+    their place in the path and in every result, with no current. Spheres may touch each other and the substrate.
+    A cluster remembers its geometry, so keep it from one wavelength to the next.
+
+    >>> Cluster([(0, 0, 0), (160, 0, 0), (160, 160, 0)], 76, "Au").path_nm.tolist()
+    [0.0, 160.0, 320.0]
+    """
+
+    positions_nm: Floats
+    radius_nm: Floats
+    materials: tuple[Material, ...]
+    host_index: float
+    coatings: tuple[tuple[Material, float], ...]
+    substrate: Substrate | None
+    missing: tuple[int, ...]
+
+    def __init__(
+        self,
+        positions_nm: ArrayLike,
+        radius_nm: ArrayLike,
+        material: MaterialLike | Sequence[MaterialLike],
+        host_index: float = 1.0,
+        coatings: Iterable[tuple[MaterialLike, float]] = (),
+        substrate: Substrate | None = None,
+        missing: Iterable[int] = (),
+    ) -> None:
+        positions = checked_points("positions_nm", positions_nm, MAX_COUNT)
+        checks.positive("host_index", host_index)
+        if not isinstance(substrate, Substrate | None):
+            raise InputError(f"substrate must be Substrate(material) or None, got {checks.shown(substrate)}.")
+        cleaned = {
+            "positions_nm": _frozen(positions),
+            "radius_nm": _frozen(_radii(radius_nm, len(positions))),
+            "materials": _materials(material, len(positions)),
+            "host_index": checks.real("host_index", host_index, 0.01, 100),
+            "coatings": _coatings(coatings),
+            "substrate": substrate,
+            "missing": _indices(missing, len(positions)),
+        }
+        for name, value in cleaned.items():
+            object.__setattr__(self, name, value)
+        self._refuse_overlaps()
+
+    @property
+    def count(self) -> int:
+        """N, with the missing spheres."""
+        return len(self.positions_nm)
+
+    @cached_property
+    def present(self) -> Bools:
+        """Which spheres are there, shape (N,)."""
+        present = np.ones(self.count, dtype=np.bool_)
+        present[list(self.missing)] = False
+        present.flags.writeable = False
+        return present
+
+    @cached_property
+    def outer_radius_nm(self) -> Floats:
+        """The radii with the coatings, shape (N,)."""
+        return _frozen(self.radius_nm + sum(thickness for _, thickness in self.coatings))
+
+    @property
+    def path_nm(self) -> Floats:
+        """Each sphere's distance from the first, along the shortest tree that joins the centres."""
+        return self._path.distance.copy()
+
+    @property
+    def tangents(self) -> Floats:
+        """Unit vectors along that path, shape (N, 3)."""
+        return self._path.tangents.copy()
+
+    @property
+    def branches(self) -> tuple[Ints, ...]:
+        """The indices of the spheres from the first one to each end of the path."""
+        return self._path.branches
+
+    @property
+    def narrowest_gap_nm(self) -> float:
+        """The least distance between the surfaces of two spheres; infinite for a lone one."""
+        i, j, distance = self.neighbours
+        gaps = distance - self.outer_radius_nm[i] - self.outer_radius_nm[j]
+        return max(0.0, float(gaps.min(initial=math.inf)))
+
+    @cached_property
+    def neighbours(self) -> tuple[Ints, Ints, Floats]:
+        """Pairs i < j that include each sphere's nearest neighbours, and the distances of their centres."""
+        index = np.flatnonzero(self.present)
+        i, j, distance = near_pairs(self.positions_nm[index])
+        return index[i], index[j], distance
+
+    @property
+    def range_nm(self) -> tuple[float, float]:
+        """The shortest and the longest wavelength at which every material has data."""
+        used = [*{id(each): each for each in self.materials}.values(), *(each for each, _ in self.coatings)]
+        ranges = [each.range_nm for each in used + ([self.substrate.material] if self.substrate else [])]
+        return max((low for low, _ in ranges), default=0.0), min(
+            (high for _, high in ranges), default=math.inf
+        )
+
+    def wavenumber_per_nm(self, wavelength_nm: float) -> float:
+        """k in the host, for a vacuum wavelength."""
+        return math.tau * self.host_index / wavelength_nm
+
+    def replace(self, **changes: Any) -> "Cluster":
+        """A copy with some of the constructor's arguments changed."""
+        arguments = {field.name: getattr(self, field.name) for field in fields(self)}
+        given = arguments.pop("materials")
+        alike = len({id(each) for each in given}) == 1
+        arguments["material"] = given[0] if alike else given
+        if self.count and np.ptp(self.radius_nm) == 0:
+            arguments["radius_nm"] = self.radius_nm[0]
+        return Cluster(**(arguments | changes))
+
+    def without(self, *indices: int) -> "Cluster":
+        """A copy in which these spheres, counted from 0, are missing too."""
+        return self.replace(missing=(*self.missing, *indices))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __repr__(self) -> str:
+        under = f" on {self.substrate.material.name}" if self.substrate else ""
+        return f"<Cluster of {self.count - len(self.missing):,} spheres{under}>"
+
+    @cached_property
+    def _path(self) -> Path:
+        return path_through(self.positions_nm)
+
+    def _refuse_overlaps(self) -> None:
+        radii, index = self.outer_radius_nm, np.flatnonzero(self.present)
+        self._refuse_pairs(*self.neighbours)
+        if index.size and np.ptp(radii[index]) > 0:
+            # A large sphere can reach past another's nearest neighbours.
+            i, j, distance = pairs_in_reach(self.positions_nm[index], radii[index])
+            self._refuse_pairs(index[i], index[j], distance)
+        height = self.positions_nm[:, 2]
+        if self.substrate and (sunk := self.present & (height < radii * (1 - CONTACT))).any():
+            first = int(sunk.argmax())
+            raise OverlapError(
+                f"Sphere {first + 1} (counting from 1) reaches into the substrate, which fills z < 0: its centre is "
+                f"at z = {height[first]:.10g} nm and must be at {radii[first]:.10g} nm or higher."
+            )
+
+    def _refuse_pairs(self, i: Ints, j: Ints, distance: Floats) -> None:
+        needed = self.outer_radius_nm[i] + self.outer_radius_nm[j]
+        if (overlapping := distance < needed * (1 - CONTACT)).any():
+            first = int(overlapping.argmax())
+            coated = ", with the coatings," if self.coatings else ""
+            raise OverlapError(
+                f"Spheres {i[first] + 1} and {j[first] + 1} (counting from 1) overlap: their centres are "
+                f"{distance[first]:.10g} nm apart, and their radii{coated} add up to {needed[first]:.10g} nm."
+            )
+
+
+def checked_points(name: str, points: ArrayLike, most: int) -> Floats:
+    """Coordinates of shape (points, 3), from that shape or from a single (x, y, z)."""
+    array = checks.real_array(name, points)
+    if array.shape in ((3,), (0,)):
+        array = array.reshape(-1, 3)
+    if array.ndim != 2 or array.shape[1] != 3:
+        raise InputError(f"{name} must have x, y and z in each row, shape (N, 3), got shape {array.shape}.")
+    if len(array) > most:
+        raise LimitError(f"{name} may have at most {most:,} rows, got {len(array):,}.")
+    checks.real(f"The largest coordinate in {name}", np.abs(array).max(initial=0), high=MAX_LENGTH_NM)
+    return array
+
+
+def _frozen(values: Floats) -> Floats:
+    copy = np.array(values)
+    copy.flags.writeable = False
+    return copy
+
+
+def _radii(radius_nm: ArrayLike, count: int) -> Floats:
+    radii = checks.positive_array("radius_nm", radius_nm)
+    if radii.shape not in ((), (1,), (count,)):
+        raise InputError(f"radius_nm must be one number or {count:,}, one a sphere, got shape {radii.shape}.")
+    for extreme in (radii.min(), radii.max()) if radii.size else ():
+        checks.real("radius_nm", extreme, *RADIUS_RANGE_NM)
+    return np.broadcast_to(radii, count)
+
+
+def _materials(material: Any, count: int) -> tuple[Material, ...]:
+    if not (isinstance(material, list | tuple) or np.ndim(material) == 1):
+        return (as_material(material),) * count
+    given = list(material)
+    if len(given) not in (1, count):
+        raise InputError(f"material must be one material or {count:,}, one a sphere, got {len(given):,}.")
+    # Equal entries become one object, which is then asked once for its permittivity.
+    keys = [each if isinstance(each, str | float | complex) else (id(each),) for each in given]
+    loaded = {key: as_material(each) for key, each in dict(zip(keys, given, strict=True)).items()}
+    return tuple(loaded[key] for key in keys) * (count if len(given) == 1 else 1)
+
+
+def _coatings(coatings: Any) -> tuple[tuple[Material, float], ...]:
+    layers = list(coatings) if isinstance(coatings, Iterable) else [coatings]
+    if not all(isinstance(layer, list | tuple) and len(layer) == 2 for layer in layers):
+        raise InputError(
+            f"coatings must be a list of (material, thickness_nm), got {checks.shown(coatings)}."
+        )
+    checks.integer("The number of coatings", len(layers), 0, MAX_COATINGS)
+    return tuple(
+        (as_material(material), checks.real("A coating's thickness_nm", thickness, 0, RADIUS_RANGE_NM[1]))
+        for material, thickness in layers
+    )
+
+
+def _indices(missing: Any, count: int) -> tuple[int, ...]:
+    given = missing if isinstance(missing, Iterable) else [missing]
+    found = {checks.real("An index in missing", index) for index in given}
+    for index in found:
+        if not index.is_integer() or not -count <= index < count:
+            raise InputError(
+                f"An index in missing must be a whole number from 0 to {count - 1:,}, got {checks.shown(index)}."
+            )
+    return tuple(sorted({int(index) % count for index in found}))

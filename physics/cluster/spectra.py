@@ -1,0 +1,143 @@
+"""A cluster's response over a range of wavelengths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Bools, Complexes, Floats, Ints, Progress
+from lumichain.physics.cluster.drives import Beam, Drive, Emitter, Polarization
+from lumichain.physics.cluster.fields.points import intensity
+from lumichain.physics.cluster.geometry import Cluster
+from lumichain.physics.cluster.models import Model, Order
+from lumichain.physics.cluster.solve import solve
+from lumichain.physics.errors import InputError, LimitError, RangeError
+from lumichain.physics.materials import range_text
+from lumichain.physics.materials.material import EDGE_TOLERANCE
+from lumichain.physics.progress import stage
+
+MAX_WAVELENGTHS = 100_000
+MAX_VALUES = 10_000_000
+"""The most wavelengths × (spheres + watched points)."""
+
+_ALWAYS = ("dipoles", "currents", "energy_balance", "lmax", "estimated_error", "converged")
+_OF_BEAMS = ("extinction_nm2", "absorption_nm2", "scattering_nm2")
+_OF_EMITTERS = ("purcell", "radiative_rate", "absorbed_rate", "purcell_tail")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spectrum:
+    """The results of `Solution` as arrays, with the wavelength first. What the drive does not give is None.
+
+    `field` and `delivered` are taken at the watched points: shapes (wavelengths, points, 3) and (wavelengths, points).
+    `notes` are those of the worst wavelength, and say how many others are doubtful.
+    """
+
+    wavelength_nm: Floats
+    dipoles: Complexes
+    currents: Complexes
+    energy_balance: Floats
+    lmax: Ints
+    estimated_error: Floats
+    converged: Bools
+    notes: tuple[str, ...]
+    extinction_nm2: Floats | None = None
+    absorption_nm2: Floats | None = None
+    scattering_nm2: Floats | None = None
+    purcell: Floats | None = None
+    radiative_rate: Floats | None = None
+    absorbed_rate: Floats | None = None
+    purcell_tail: Floats | None = None
+    field: Complexes | None = None
+    delivered: Floats | None = None
+
+    @property
+    def magnitudes(self) -> Floats:
+        """The length of each of the `dipoles`, shape (wavelengths, N)."""
+        return np.sqrt(intensity(self.dipoles))
+
+
+def spectrum(
+    cluster: Cluster,
+    wavelengths_nm: ArrayLike,
+    model: Model = "all",
+    drive: Drive = Beam(),  # noqa: B008
+    polarization: Polarization = "transverse",
+    *,
+    lmax: Order = "auto",
+    verdict: bool = True,
+    watch_nm: ArrayLike | None = None,
+    progress: Progress | None = None,
+) -> Spectrum:
+    """`solve` at each of `wavelengths_nm`.
+
+    >>> dimer = Cluster([(0, 0, 0), (120, 0, 0)], 40, "Au")
+    >>> spectrum(dimer, [500, 550, 600]).currents.shape
+    (3, 2)
+    """
+    wavelengths = _checked_wavelengths(
+        cluster, wavelengths_nm, 0 if watch_nm is None else np.size(watch_nm) // 3
+    )
+    emitted = isinstance(drive, Emitter)
+    names = _ALWAYS + (_OF_EMITTERS if emitted else _OF_BEAMS)
+    rows, said = [], []
+    for index, wavelength in enumerate(wavelengths.tolist()):
+        step = progress and stage(progress, index, wavelengths.size)
+        found = solve(
+            cluster,
+            wavelength,
+            model,
+            drive,
+            polarization,
+            lmax=lmax,
+            verdict=verdict,
+            watch_nm=watch_nm,
+            progress=step,
+        )
+        row = {name: getattr(found, name) for name in names}
+        if watch_nm is not None:
+            row["field"] = found.field_at(watch_nm)
+            if emitted:
+                row["delivered"] = found.delivered(watch_nm)
+        rows.append(row)
+        said.append(found.notes)
+    columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    notes = _gathered(said, wavelengths, columns["estimated_error"])
+    return Spectrum(wavelength_nm=wavelengths, notes=notes, **columns)
+
+
+def _checked_wavelengths(cluster: Cluster, wavelengths_nm: ArrayLike, points: int) -> Floats:
+    if not isinstance(cluster, Cluster):
+        raise InputError(f"cluster must be a Cluster, got {checks.shown(cluster)}.")
+    wavelengths = np.array(checks.positive_array("wavelengths_nm", wavelengths_nm), ndmin=1)
+    if wavelengths.ndim > 1:
+        raise InputError(f"wavelengths_nm must be a flat list, got shape {wavelengths.shape}.")
+    checks.integer("The number of wavelengths", wavelengths.size, 1, MAX_WAVELENGTHS)
+    if wavelengths.size * (cluster.count + points) > MAX_VALUES:
+        raise LimitError(
+            f"A spectrum holds at most {MAX_VALUES:,} wavelengths × spheres and watched points, "
+            f"got {wavelengths.size:,} × {cluster.count + points:,}."
+        )
+    low, high = cluster.range_nm
+    if wavelengths.min() < low * (1 - EDGE_TOLERANCE) or wavelengths.max() > high * (1 + EDGE_TOLERANCE):
+        raise RangeError(
+            f"wavelengths_nm runs from {wavelengths.min():.10g} to {wavelengths.max():.10g}, outside the range in "
+            f"which all the materials have data: {range_text((low, high)) if low <= high else 'there is none'}."
+        )
+    return wavelengths
+
+
+def _gathered(said: list[tuple[str, ...]], wavelengths: Floats, errors: Floats) -> tuple[str, ...]:
+    """The notes that hold everywhere as they are, after the others of the worst wavelength."""
+    everywhere = tuple(note for note in said[0] if all(note in notes for notes in said))
+    others = [index for index, notes in enumerate(said) if len(notes) > len(everywhere)]
+    if not others:
+        return everywhere
+    worst = others[int(np.nan_to_num(errors[others]).argmax())]
+    where = f"at {wavelengths[worst]:.4g} nm"
+    if len(others) > 1:
+        span = f"{wavelengths[others].min():.4g} to {wavelengths[others].max():.4g} nm"
+        where = f"at {len(others)} of {len(said)} wavelengths, from {span}, and most {where}"
+    first, *rest = (note for note in said[worst] if note not in everywhere)
+    return (f"The spectrum is doubtful {where}. {first}", *rest, *everywhere)

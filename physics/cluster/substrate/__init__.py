@@ -1,0 +1,1 @@
+"""What a flat substrate reflects: plane waves, and spherical waves by Sommerfeld's integrals."""

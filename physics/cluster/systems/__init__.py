@@ -1,0 +1,1 @@
+"""The coupled equations of the spheres, and the three ways to store and solve them."""

@@ -1,0 +1,109 @@
+"""GMRES for a matrix that is known only by its product, and elimination for one that is written out."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import lapack
+
+from lumichain.physics.arrays import Complexes, Progress
+from lumichain.physics.errors import ConvergenceError
+
+DIRECT_SIZE = 200
+"""Up to this many unknowns elimination is the quicker way."""
+FALLBACK_SIZE = 6000
+"""Up to this many unknowns elimination takes over when the iteration stalls."""
+BASIS_BYTES = 300e6
+MAX_STEPS = 1500
+_LONGEST_CYCLE = 500
+
+
+class Factors:
+    """The LU factors of a matrix, which they overwrite."""
+
+    def __init__(self, matrix: Complexes) -> None:
+        # LAPACK reads a C-ordered matrix as its transpose, which spares a copy.
+        self._lu, self._pivots, singular = lapack.zgetrf(matrix.T, overwrite_a=True)
+        if singular:
+            raise ConvergenceError("The spheres ring with no loss at all here, so they have no steady state.")
+
+    def solve(self, values: Complexes) -> Complexes:
+        """The solution, in the shape of `values`."""
+        found: Complexes = lapack.zgetrs(self._lu, self._pivots, values.ravel(), 1)[0]
+        return found.reshape(values.shape)
+
+
+def gmres(
+    apply: Callable[[Complexes], Complexes], b: Complexes, tolerance: float, progress: Progress | None = None
+) -> Complexes:
+    """x with |b − apply(x)| ≤ `tolerance` |b|, or a `ConvergenceError`."""
+    size = _norm(b)
+    x, remainder, residual, steps = np.zeros_like(b), b, 1.0, 0
+    if size == 0:
+        return x
+    length = int(min(_LONGEST_CYCLE, max(20, BASIS_BYTES / b.nbytes)))
+
+    def report(gain: float) -> None:
+        if progress is not None:
+            progress(math.log(min(max(gain * residual, tolerance), 1)) / math.log(tolerance))
+
+    while steps < MAX_STEPS:
+        correction, gain, used = _cycle(apply, remainder, tolerance / residual, length, report)
+        x += correction
+        steps += used
+        # Twice-orthogonalised vectors keep a short cycle's own estimate true.
+        if gain * residual <= tolerance and used < 50:
+            return x
+        remainder = b - apply(x)
+        previous, residual = residual, _norm(remainder) / size
+        if residual <= 2 * tolerance:
+            return x
+        if not residual < 0.5 * previous:
+            break
+    raise ConvergenceError(
+        f"The system of {b.size:,} equations did not converge: its residual is {residual:.1e} after {steps} "
+        f"iterations, and {tolerance:.0e} is needed. Fewer spheres, a lower lmax or more loss would help."
+    )
+
+
+def _cycle(
+    apply: Callable[[Complexes], Complexes],
+    b: Complexes,
+    goal: float,
+    length: int,
+    report: Callable[[float], None],
+) -> tuple[Complexes, float, int]:
+    """Up to `length` steps from zero: the solution, its residual over |b|, and the steps taken."""
+    size = _norm(b)
+    basis = np.empty((min(length, 24) + 1, b.size), dtype=b.dtype)
+    basis[0] = b.ravel() / size
+    # The left null vector of the Hessenberg matrix, with 1 in front, has the length 1/residual.
+    columns, null, gain = [], np.ones(length + 1, dtype=np.complex128), 1.0
+    for used in range(1, length + 1):
+        image, known = apply(basis[used - 1].reshape(b.shape)).ravel(), basis[:used]
+        column = np.zeros(used + 1, dtype=np.complex128)
+        for _ in range(2):
+            overlap = (known @ image.conj()).conj()
+            image -= overlap @ known
+            column[:-1] += overlap
+        column[-1] = rest = _norm(image)
+        columns.append(column)
+        null[used] = -(null[:used] @ column[:-1]) / max(rest, 1e-100)
+        report(gain := 1 / _norm(null[: used + 1]))
+        if not gain > goal:
+            break
+        if used == len(basis):
+            basis = np.concatenate([basis, np.empty((min(used, length + 1 - used), b.size), dtype=b.dtype)])
+        np.multiply(image, 1 / rest, out=basis[used])
+    hessenberg = np.zeros((used + 1, used), dtype=np.complex128)
+    for index, column in enumerate(columns):
+        hessenberg[: index + 2, index] = column
+    # The residual lies along the null vector. Without it, the first rows are a square system.
+    target = -(gain**2) * null[:used].conj()
+    target[0] += 1
+    weights = Factors(hessenberg[:used]).solve(size * target)
+    return (weights.astype(b.dtype) @ basis[:used]).reshape(b.shape), gain, used
+
+
+def _norm(vector: Complexes) -> float:
+    return math.sqrt(np.vdot(vector, vector).real)

@@ -1,0 +1,143 @@
+"""Translation of vector waves in any direction.
+
+An outgoing wave about one point is a sum of regular waves about another point d away, with the coefficients
+
+    H_nn′(d) = Σ_pq C_pq,nn′ h_p(kd) Y_pq(d̂)        C_pq,nn′ = 4π iᵖ γ_n conj(γ_n′) ∮ F_n·F_n′ Y_pq dΩ.
+
+C is real, sparse and the same for every pair and wavelength. H(−d) is H(d) transposed.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import scipy
+from scipy import special
+
+from lumichain.physics.arrays import Complexes, Floats, Ints
+from lumichain.physics.cluster.waves.basis import Symmetry, Waves, azimuthal_products, legendre
+from lumichain.physics.spheres.translation import hankel
+from lumichain.physics.spheres.waves import POWERS_OF_I
+
+Matrix: TypeAlias = Any
+"""A real matrix, dense or sparse."""
+
+_DENSE_ENTRIES = 30_000
+"""Up to this size a table multiplies faster with its zeros written out."""
+_NOISE = 1e-13
+
+
+@cache
+def terms(top: int, symmetry: Symmetry) -> tuple[Ints, Ints]:
+    """p and q of the Y_pq up to p = `top` that do not vanish between centres of this symmetry, by rising p."""
+    p, q = np.array([(p, q) for p in range(top + 1) for q in range(-p, p + 1)]).T
+    kept = {"axis": q == 0, "level": (p + q) % 2 == 0, "upright": q >= 0, "none": p >= 0}[symmetry]
+    return p[kept], q[kept]
+
+
+class Offsets:
+    """Vectors from sources to targets, shape (3, ...), with all that does not depend on the wavelength."""
+
+    def __init__(self, vectors: Floats, top: int, symmetry: Symmetry) -> None:
+        self.top, self._symmetry, self._shape = top, symmetry, vectors.shape[1:]
+        vectors = vectors.reshape(3, -1)
+        self._distance = np.sqrt(np.einsum("ij,ij->j", vectors, vectors))
+        same = np.flatnonzero(self._distance == 0)
+        self._distance[same] = self._distance.max(initial=0) or 1
+        x, y, z = vectors / self._distance
+        p, q = terms(top, symmetry)
+        highest = int(q.max())
+        table = legendre(top, highest, np.zeros(1) if symmetry == "level" else z)
+        if highest:
+            self._harmonics = _circular(highest, x + 1j * y)[q]
+            self._harmonics *= table[p, np.abs(q)]
+        else:
+            self._harmonics = table[:, 0]
+        self._harmonics[:, same] = 0
+
+    def waves(self, k: float, top: int) -> Complexes:
+        """h_p(kd) Y_pq(d̂) for the `terms` up to `top`, shape (P, ...). A zero offset gives 0."""
+        values = hankel(top, k * self._distance)[terms(top, self._symmetry)[0]]
+        values *= self._harmonics[: len(values)]
+        return values.reshape(len(values), *self._shape)
+
+
+def _circular(highest: int, turn: Complexes) -> Floats:
+    """Re turn^q at index q, and Im turn^q at index −q."""
+    values, power = np.ones((2 * highest + 1, turn.size)), turn
+    for q in range(1, highest + 1):
+        values[q], values[-q] = power.real, power.imag
+        power = power * turn
+    return values
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The entries of C that are not zero. Its `shape` is (rows, columns, P)."""
+
+    shape: tuple[int, int, int]
+    row: Ints
+    column: Ints
+    term: Ints
+    values: Floats
+
+    def blocks(self, waves: Complexes) -> Complexes:
+        """H written out, shape (rows, columns, ...), from scalar waves of shape (P or more, ...)."""
+        rows, columns, count = self.shape
+        flat = waves[:count].reshape(count, -1)
+        return real_times(self._by_term, flat).reshape(rows, columns, *waves.shape[1:])
+
+    @cached_property
+    def gather(self) -> Matrix:
+        """C as a matrix of shape (rows, columns × P)."""
+        rows, columns, count = self.shape
+        return self._matrix(self.row, self.column * count + self.term, (rows, columns * count))
+
+    @cached_property
+    def spread(self) -> Matrix:
+        """`gather` transposed."""
+        return self.gather.T
+
+    @cached_property
+    def _by_term(self) -> Matrix:
+        rows, columns, count = self.shape
+        return self._matrix(self.row * columns + self.column, self.term, (rows * columns, count))
+
+    def _matrix(self, i: Ints, j: Ints, shape: tuple[int, int]) -> Matrix:
+        if math.prod(shape) > _DENSE_ENTRIES:
+            return scipy.sparse.csr_array((self.values, (i, j)), shape)
+        return np.bincount(i * shape[1] + j, self.values, math.prod(shape)).reshape(shape)
+
+
+def real_times(matrix: Matrix, values: Complexes) -> Complexes:
+    """A real matrix times a complex one, at half the cost of a complex product."""
+    product: Complexes = (matrix @ np.ascontiguousarray(values).view(np.float64)).view(np.complex128)
+    return product
+
+
+@lru_cache(maxsize=200)
+def table(rows: Waves, columns: Waves, symmetry: Symmetry) -> Table:
+    """C between two sets of waves. The azimuthal integral is known, and Gauss's rule is exact for the polar one."""
+    top = rows.lmax + columns.lmax
+    p, q = terms(top, symmetry)
+    cosine, weights = special.roots_legendre(top + 1)
+    sine = np.sqrt(1 - cosine**2)
+    polar = legendre(top, int(q.max()), cosine)
+    left, right = rows.polar(cosine, sine), columns.polar(cosine, sine)
+    reached, shares = azimuthal_products(rows, columns)
+    found = []
+    for value in np.unique(q).tolist():
+        half, i, j = np.nonzero(reached == value)
+        term = np.flatnonzero(q == value)
+        harmonics = polar[p[term], abs(value)] * sine ** abs(value) * weights * (1 if value else 2)
+        overlap = np.einsum("ce,cen,cen->en", shares[:, half, i, j], left[:, i], right[:, j]) @ harmonics.T
+        phase = (rows.phase[i] * columns.phase[j].conj())[:, None] * POWERS_OF_I[p[term] % 4]
+        entries = 4 * math.pi**2 * overlap * phase.real
+        # Rounding noise past p = l + l′ would be multiplied by a huge h_p.
+        allowed = p[term] <= (rows.order[i] + columns.order[j])[:, None]
+        entry, place = np.nonzero(allowed & (np.abs(entries) > _NOISE))
+        found.append((i[entry], j[entry], term[place], entries[entry, place]))
+    row, column, term, values = (np.concatenate(part) for part in zip(*found, strict=True))
+    return Table((len(rows), len(columns), len(p)), row, column, term, values)
