@@ -56,7 +56,7 @@ def test_axial_dipoles_alone_are_the_dipole_model():
         (12.1 + 0.02j, 200, 200, 1550, "transverse"),
         (12.1 + 0.02j, 200, 20, 1500, "transverse"),
         (-3.3 + 0.01j, 25, 10, 420, "longitudinal"),
-        (-2.8 + 0.02j, 25, 15, 380, "transverse"),
+        (-8.9 + 0.1j, 76, 10, 590, "transverse"),
     ],
 )
 def test_the_mode_is_the_wave_on_a_long_chain(material, radius, gap, wavelength, polarization):
