@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft, linalg
 
-from lumichain.physics.arrays import Complexes, Progress
+from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.errors import ConvergenceError, InputError
 
 TOLERANCE = 1e-11
@@ -51,16 +51,22 @@ class Toeplitz:
     """The matrix with T[i, j] = column[i − j] on and below the diagonal and row[j − i] above it.
 
     `column` and `row` have shape (N,), or (N, B, B) for blocks; vectors then have shape (N,) or
-    (N, B). Without `row`, it equals `column`: nothing is conjugated or transposed. An instance
-    reuses one work array, so it serves one thread at a time.
+    (N, B). Without `row`, it equals `column`: nothing is conjugated or transposed. Blocks with a mirror
+    symmetry take its signs S, shape (B,), as `mirror` in place of `row`, which is then S `column` S.
+    An instance reuses one work array, so it serves one thread at a time.
 
     >>> Toeplitz([2, 1, 0]).solve([3, 4, 3]).values.real.round(12)
     array([1., 1., 1.])
     """
 
-    def __init__(self, column: ArrayLike, row: ArrayLike | None = None) -> None:
+    def __init__(
+        self, column: ArrayLike, row: ArrayLike | None = None, *, mirror: Floats | None = None
+    ) -> None:
         self.column: Complexes = np.asarray(column, dtype=np.complex128)
         self.row: Complexes = self.column if row is None else np.asarray(row, dtype=np.complex128)
+        self._signs = None if mirror is None else mirror[:, None] * mirror
+        if self._signs is not None:
+            self.row = self.column * self._signs
         shape = self.column.shape
         square = len(shape) == 1 or (len(shape) == 3 and shape[1] == shape[2])
         if not square or not self.column.size or self.row.shape != shape:
@@ -139,7 +145,7 @@ class Toeplitz:
         first[: self.count] = self.column
         first[length - self.count + 1 :] = self.row[:0:-1]
         work = np.empty(first.shape[:2], dtype=np.complex128)
-        return _Circulant(_transform(first, self._long), work, self._long)
+        return _Circulant(_transform(first, self._long), work, self._long, self._signs)
 
     def _solve_dense(self, b: Complexes) -> ToeplitzSolution:
         matrix = self.dense()
@@ -195,6 +201,8 @@ class _Circulant:
     spectrum: _Array
     work: _Array
     folded: bool
+    signs: Floats | None = None
+    """If given, the eigenblock of the mode −q is that of q times these."""
 
     def modes(self, vector: _Array) -> _Array:
         self.work[: len(vector)], self.work[len(vector) :] = vector, 0
@@ -226,10 +234,15 @@ class _Circulant:
                 spectrum = np.where(size > floor, spectrum, size.max() or 1)
             inverse = np.reciprocal(spectrum)
         else:
+            needed = spectrum if self.signs is None else spectrum[: len(spectrum) // 2 + 1]
             try:
-                inverse = np.linalg.inv(spectrum)
+                inverse = np.linalg.inv(needed)
             except np.linalg.LinAlgError:
-                inverse = np.linalg.pinv(spectrum)
+                inverse = np.linalg.pinv(needed)
+            if self.signs is not None:
+                inverse = np.concatenate(
+                    [inverse, inverse[len(spectrum) - len(needed) : 0 : -1] * self.signs]
+                )
         return _Circulant(inverse, self.work, self.folded)
 
 
@@ -247,14 +260,15 @@ def _gmres_cycle(
     basis[0], flat = b, basis.reshape(steps + 1, -1)
     hessenberg = np.zeros((steps + 1, steps), dtype=np.complex128)
     # The Hessenberg matrix's left null vector, with 1 in front: the residual is one over its length.
-    null = np.eye(steps + 1, 1, dtype=np.complex128)[:, 0]
+    null = np.zeros(steps + 1, dtype=np.complex128)
+    null[0] = 1
     axpy = linalg.get_blas_funcs("axpy", (basis,))
     for step in range(steps):
         directions[step] = inverse.corner_times(basis[step])
         image = matrix.corner_times(directions[step]).ravel()
-        for index in range(step + 1):
-            hessenberg[index, step] = overlap = complex(np.vdot(flat[index], image))
-            axpy(flat[index], image, a=-overlap)
+        for index, vector in enumerate(flat[: step + 1]):
+            hessenberg[index, step] = overlap = complex(np.vdot(vector, image))
+            axpy(vector, image, a=-overlap)
         hessenberg[step + 1, step] = length = _norm(image)
         if length <= 1e-15 * abs(overlap):
             break
@@ -281,8 +295,11 @@ def _transform(values: _Array, folded: bool, inverse: bool = False) -> _Array:
         matrix = transform(values.reshape(_FOLD_ROWS, -1), axis=int(inverse), overwrite_x=True)
         matrix *= _twiddles(values.size, values.dtype.char, inverse)
         values = transform(matrix, axis=int(not inverse), overwrite_x=True).ravel()
+    elif values.ndim == 1:
+        values = transform(values, overwrite_x=True)
     else:
-        values = transform(values, axis=0, overwrite_x=True)
+        # Many short transforms side by side are several times quicker in NumPy than in SciPy.
+        (np.fft.ifft if inverse else np.fft.fft)(values, axis=0, out=values)
     return values
 
 

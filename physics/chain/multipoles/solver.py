@@ -15,9 +15,10 @@ from lumichain.physics.chain.solution import Solution
 from lumichain.physics.chain.validity import balance_notes
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.progress import part_of
-from lumichain.physics.spheres.mie import mie_coefficients
+from lumichain.physics.spheres.accuracy import every_coefficient, lone_tails
 from lumichain.physics.spheres.translation import highest_degree
 from lumichain.physics.spheres.waves import ELECTRIC, MAGNETIC, POLARIZATIONS, Polarization, Waves
+from lumichain.physics.toeplitz import TOLERANCE
 
 Order: TypeAlias = int | Literal["auto"]
 Power: TypeAlias = Literal["extinction", "absorption", "scattering"]
@@ -30,6 +31,8 @@ CONVERGENCE_TOLERANCE = 0.01
 _AUTOMATIC_SIZE = 1_000_000
 ORDER_IN_CONTACT = 4
 _SLOWEST_RATE = 0.9
+_DARK = 1e-11
+"""A current below this share of the largest is within the residual of the solve."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +51,9 @@ class MultipoleShares:
 class MultipoleSolution(Solution):
     """A `Solution` with electric and magnetic orders 1 to `lmax`.
 
-    `estimated_error` is what higher orders may still change: cross sections as a share of the
-    extinction, currents as a share of the largest one. `converged` means that it is at most 1 %.
+    `estimated_error` is what higher orders may still change in any cross section or complex current, as a
+    share of its own size, however weak; a current at a node is held against its neighbours. `converged`
+    means that it is at most 1 %, and `automatic` that the order was chosen for that.
     `powers_nm2` has shape (3, 2, lmax): extinction, absorption and scattering, electric then magnetic.
     A longitudinal drive also turns the dipoles a little across the axis, through the magnetic ones.
     """
@@ -59,6 +63,7 @@ class MultipoleSolution(Solution):
     converged: bool
     powers_nm2: Floats
     waves: tuple[Waves, ...]
+    automatic: bool = False
 
     def shares(self, power: Power = "extinction") -> MultipoleShares:
         """Each multipole's share of `power`; all 0 if there is none."""
@@ -96,7 +101,7 @@ def solve_multipoles(
         error = ladder.error(order)
         if error <= CONVERGENCE_TOLERANCE:
             break
-    return ladder.solution(order, error)
+    return ladder.solution(order, error, automatic=not fixed)
 
 
 def multipole_convergence(
@@ -210,29 +215,30 @@ class _Ladder:
         every = {*orders, *self._companions.values()}
         m2 = complex(chain.relative_permittivity(wavelength_nm))
         size = chain.wavenumber_per_nm(wavelength_nm) * chain.radius_nm
-        # A sphere can ring at any order up to its optical size, however quiet the orders between.
-        reach = min(max(1, (m2**0.5).real) * size + 4, 3 * MAX_LMAX)
-        mie = mie_coefficients(m2, size, max(max(every) + 2, int(reach)))
-        self._lone = (2 * np.arange(mie.electric.size) + 3) * np.abs((mie.electric + mie.magnetic).real)
+        mie = every_coefficient(m2, size, max(every) + 2)
+        self._left_out = lone_tails(mie).max(axis=0)
         self._row = MultipoleRow(chain, wavelength_nm, drive, polarization, max(every), mie)
         self._solved: dict[int, Truncation] = {}
         self._progress, self._done, self._work = progress, 0, sum(order**2 for order in every)
 
-    def at(self, order: int) -> Truncation:
+    def at(self, order: int, tolerance: float = TOLERANCE) -> Truncation:
         if order not in self._solved:
             start, self._done = self._done, self._done + order**2
             step = part_of(self._progress, start / self._work, self._done / self._work)
             self._solved = {n: kept for n, kept in self._solved.items() if n >= order - 3}
-            self._solved[order] = self._row.respond(order, step, rough=order not in self._companions)
+            self._solved[order] = self._row.respond(order, step, tolerance)
         return self._solved[order]
 
     def error(self, order: int) -> float:
-        companion = self._companions[order]
-        change = _relative_change(*map(self.at, sorted((companion, order))))
-        left_out = self._lone[order:].sum() / self._lone.sum() if self._lone.any() else 0
-        return max(change * remaining_share(self._row.chain, order, companion), float(left_out))
+        companion, found = self._companions[order], self.at(order)
+        sizes = _local_sizes(found.currents)
+        # An order that only serves to compare with need only resolve the weakest current.
+        rough = max(TOLERANCE, 1e-5 * sizes.min() / sizes.max())
+        other = self.at(companion, TOLERANCE if companion in self._companions else rough)
+        change = _relative_change(found, other) * remaining_share(self._row.chain, order, companion)
+        return max(change, float(self._left_out[order]))
 
-    def solution(self, order: int, error: float) -> MultipoleSolution:
+    def solution(self, order: int, error: float, automatic: bool = False) -> MultipoleSolution:
         row, found = self._row, self.at(order)
         contact = in_metallic_contact(row.chain, row.wavelength_nm)
         extinction, absorption, scattering = found.cross_sections_nm2.tolist()
@@ -253,17 +259,30 @@ class _Ladder:
             converged=error <= CONVERGENCE_TOLERANCE and not contact,
             powers_nm2=found.powers_nm2,
             waves=found.waves,
+            automatic=automatic,
         )
         if self._progress is not None:
             self._progress(1.0)
         return replace(solution, notes=balance_notes(solution) + _notes(solution, contact))
 
 
-def _relative_change(before: Truncation, after: Truncation) -> float:
-    """The largest change of a cross section over the extinction, or of a current over the largest one."""
-    pairs = ((before.cross_sections_nm2, after.cross_sections_nm2), (before.currents, after.currents))
-    sizes = [(np.abs(old - new).max(), max(np.abs(old).max(), np.abs(new).max())) for old, new in pairs]
-    return max((float(change / size) for change, size in sizes if size > 0), default=0.0)
+def _local_sizes(currents: Complexes) -> Floats:
+    """|I_j|, never 0. Between the ends it is the largest of a sphere's and its neighbours'."""
+    sizes = np.abs(currents)
+    sizes[1:-1] = np.maximum(np.maximum(sizes[:-2], sizes[2:]), sizes[1:-1])
+    local: Floats = np.maximum(sizes, max(_DARK * sizes.max(), 1e-300))
+    return local
+
+
+def _relative_change(one: Truncation, other: Truncation) -> float:
+    """The largest change of a cross section or of a complex current, over its own size."""
+    powers = one.cross_sections_nm2, other.cross_sections_nm2
+    changes = (
+        np.abs(powers[0] - powers[1]) / np.maximum(np.abs(powers).max(axis=0), 1e-300),
+        np.abs(one.currents - other.currents)
+        / np.maximum(_local_sizes(one.currents), _local_sizes(other.currents)),
+    )
+    return max(float(change.max()) for change in changes)
 
 
 def convergence_note(order: int, error: float, contact: bool) -> tuple[str, ...]:

@@ -1,8 +1,11 @@
 """Generalised Mie theory for the chain at a fixed order: one block-Toeplitz system for each m."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate
 
 import numpy as np
+from scipy import fft
 
 from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.chain.drives import Drive, EndBeams, PlaneWave
@@ -15,6 +18,9 @@ from lumichain.physics.toeplitz import TOLERANCE, Toeplitz
 
 _NEGLIGIBLE_DRIVE = 1e-10
 """An index m driven this much less than the strongest is left out. Its power goes as the square."""
+_LOOSEST = 1e-4
+_KEPT_ORDER = 14
+_FORWARDS, _BROADSIDE, _BACKWARDS = PlaneWave(0), PlaneWave(90), PlaneWave(180)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,24 +72,29 @@ class MultipoleRow:
         self._scale = 1 / np.abs(translation.hankel(lmax, np.array([size]))[1:, 0])
         distances = self.k * chain.period_nm * np.arange(1.0, chain.count)
         self._outgoing, self._regular = translation.radial_factors(2 * lmax, distances)
+        self._field = drive.field(chain, wavelength_nm)[:, None]
+        self._beams = _beams(drive, polarization)
 
-    def respond(self, lmax: int, progress: Progress | None = None, rough: bool = False) -> Truncation:
-        """Solve every azimuthal index that the drive reaches; if `rough`, only well enough to compare with."""
-        driven = self._driven(lmax)
-        work = np.cumsum([0] + [modes.orders.size**2 for modes in driven]).tolist()
+    def respond(
+        self, lmax: int, progress: Progress | None = None, tolerance: float = TOLERANCE
+    ) -> Truncation:
+        """Solve every azimuthal index that the drive reaches, to a residual of `tolerance`."""
+        driven = self.driven(lmax)
+        work = [0, *accumulate(modes.orders.size**2 for modes in driven)]
         powers, waves = np.zeros((3, 2, lmax)), []
         dipoles = np.zeros((2, self.chain.count), dtype=np.complex128)
-        for index, modes in enumerate(driven):
+        for index, (modes, strength) in enumerate(driven.items()):
             step = part_of(progress, work[index] / work[-1], work[index + 1] / work[-1])
-            table, incident = translation.coefficients(modes, modes), self._incident(modes)
-            exciting = self._exciting(modes, table, incident, step, 1e-7 if rough else TOLERANCE)
+            # An index without a current only adds to the powers, and a weak one adds little.
+            goal = tolerance if modes.has_dipole else min(tolerance / strength, _LOOSEST)
+            incident = self.incident(modes)
+            exciting = self.exciting(modes, incident, step, goal)
             each = (modes.kinds, modes.orders - 1)
             scattered = -self._mie[each] * exciting
-            radiation = self._toeplitz(modes, self._regular, table) @ scattered
             # No power is derived from the other two, so their balance is a check.
             powers[0][each] -= np.vecdot(incident.T, scattered.T).real
-            powers[1][each] += np.sum(np.abs(exciting) * (self._loss[each] * np.abs(exciting)), axis=0)
-            powers[2][each] += np.vecdot(scattered.T, radiation.T).real
+            powers[1][each] += np.vecdot(exciting.T, (self._loss[each] * exciting).T).real
+            powers[2][each] += self._radiated(modes, scattered)
             waves.append(Waves(modes, exciting, scattered))
             if modes.has_dipole:
                 dipoles[modes.m] = exciting[:, 0] / UNIT_DIPOLE
@@ -92,62 +103,98 @@ class MultipoleRow:
         axial, transverse = dipoles
         currents = transverse
         if self.polarization == "longitudinal":
-            wave = self.drive if isinstance(self.drive, PlaneWave) else PlaneWave(90)
+            wave = self.drive if isinstance(self.drive, PlaneWave) else _BROADSIDE
             currents = wave.sine * axial + wave.cosine * transverse
         return Truncation(lmax, tuple(waves), powers / self.k**2, currents, axial, transverse)
 
     def end_currents(self, lmax: int, progress: Progress | None = None) -> Complexes:
         """The currents under end beams, shape (N,), from the one index m that holds them."""
         modes = Modes(int(self.polarization == "transverse"), lmax, self.polarization)
-        table = translation.coefficients(modes, modes)
-        return self._exciting(modes, table, self._incident(modes), progress)[:, 0] / UNIT_DIPOLE
+        return self.exciting(modes, self.incident(modes), progress)[:, 0] / UNIT_DIPOLE
 
-    def _beams(self) -> tuple[PlaneWave, PlaneWave]:
-        """The plane waves that the first and the last sphere feel."""
-        if isinstance(self.drive, PlaneWave):
-            return self.drive, self.drive
-        if isinstance(self.drive, EndBeams) and self.polarization == "transverse":
-            return PlaneWave(0), PlaneWave(180)
-        return PlaneWave(90), PlaneWave(90)
+    def driven(self, lmax: int, floor: float = _NEGLIGIBLE_DRIVE) -> dict[Modes, float]:
+        """The indices m whose drive is more than `floor` of the strongest, each with that share."""
+        every, wave = _every_index(lmax, self.polarization), self._beams[0]
+        sizes = (_drive_sizes(lmax, self.polarization, wave) * self._scale[:lmax]).max(axis=1)
+        shares = (sizes / sizes.max()).tolist()
+        return {modes: share for modes, share in zip(every, shares, strict=True) if share > floor}
 
-    def _driven(self, lmax: int) -> list[Modes]:
-        every = [Modes(m, lmax, self.polarization) for m in range(lmax + 1)]
-        wave = self._beams()[0]
-        sizes = [
-            np.abs(plane_wave(modes, wave.cosine, wave.sine) * self._scale[modes.orders - 1]).max()
-            for modes in every
-        ]
-        floor = _NEGLIGIBLE_DRIVE * max(sizes)
-        return [modes for modes, size in zip(every, sizes, strict=True) if size > floor]
-
-    def _incident(self, modes: Modes) -> Complexes:
-        first, last = (plane_wave(modes, wave.cosine, wave.sine) for wave in self._beams())
+    def incident(self, modes: Modes) -> Complexes:
+        """The drive's coefficients on every sphere, shape (N, B)."""
+        first, last = (plane_wave(modes, wave.cosine, wave.sine) for wave in self._beams)
         if not isinstance(self.drive, EndBeams):
-            return self.drive.field(self.chain, self.wavelength_nm)[:, None] * first
+            return self._field * first
         incident = np.zeros((self.chain.count, first.size), dtype=np.complex128)
         incident[0] += self.drive.left * first
         incident[-1] += self.drive.right * last
         return incident
 
-    def _exciting(
+    def exciting(
         self,
         modes: Modes,
-        table: Floats,
         incident: Complexes,
-        progress: Progress | None,
+        progress: Progress | None = None,
         tolerance: float = TOLERANCE,
     ) -> Complexes:
+        """The coefficients that excite each sphere under any `incident` ones, shape (N, B)."""
         scale = self._scale[modes.orders - 1]
-        response = self._mie[modes.kinds, modes.orders - 1] / scale
-        system = self._toeplitz(modes, self._outgoing, table * scale[:, None] * response)
-        return system.solve(incident * scale, tolerance=tolerance, progress=progress).values / scale
+        found = self._system(modes).solve(incident * scale, tolerance=tolerance, progress=progress)
+        return found.values / scale
 
-    def _toeplitz(self, modes: Modes, radial: Complexes, table: Floats | Complexes) -> Toeplitz:
-        """The identity on the diagonal and Σ_p radial_p table_p off it."""
+    def _system(self, modes: Modes) -> Toeplitz:
+        """The identity on the diagonal and Σ_p iᵖ h_p C_p off it, in the scaled unknowns."""
+        scale = self._scale[modes.orders - 1]
+        table = _table(modes) * (scale[:, None] * (self._mie[modes.kinds, modes.orders - 1] / scale))
         degrees, size, _ = table.shape
         column = np.empty((self.chain.count, size, size), dtype=np.complex128)
         column[0] = np.eye(size)
-        flat = table.reshape(degrees, -1).astype(np.complex128, copy=False)
-        np.matmul(radial[:, :degrees], flat, out=column[1:].reshape(-1, size * size))
-        signs = translation.mirror_signs(modes)
-        return Toeplitz(column, column * np.outer(signs, signs))
+        np.matmul(
+            self._outgoing[:, :degrees], table.reshape(degrees, -1), out=column[1:].reshape(-1, size * size)
+        )
+        return Toeplitz(column, mirror=translation.mirror_signs(modes))
+
+    def _radiated(self, modes: Modes, scattered: Complexes) -> Floats:
+        """Each wave's part of the power radiated, shape (B,), summed over Fourier modes (Parseval)."""
+        table, spectrum = _table(modes), self._regular_spectrum
+        blocks = (spectrum[:, : len(table)] @ table.reshape(len(table), -1)).reshape(-1, *table.shape[1:])
+        parts = np.ascontiguousarray(np.fft.fft(scattered, len(spectrum), axis=0))[..., None].view(np.float64)
+        powers: Floats = np.einsum("qbc,qbc->b", parts, blocks @ parts) / len(spectrum)
+        return powers
+
+    @cached_property
+    def _regular_spectrum(self) -> Floats:
+        """The transform of iᵖ j_p over all distances, shape (modes, P). Backwards it is the conjugate."""
+        own = np.eye(1, self._regular.shape[1])
+        length = fft.next_fast_len(2 * self.chain.count - 1)
+        return np.fft.hfft(np.vstack([own, self._regular]), length, axis=0)
+
+
+def _beams(drive: Drive, polarization: Polarization) -> tuple[PlaneWave, PlaneWave]:
+    """The plane waves that the first and the last sphere feel."""
+    if isinstance(drive, PlaneWave):
+        return drive, drive
+    if isinstance(drive, EndBeams) and polarization == "transverse":
+        return _FORWARDS, _BACKWARDS
+    return _BROADSIDE, _BROADSIDE
+
+
+@lru_cache(maxsize=128)
+def _every_index(lmax: int, polarization: Polarization) -> tuple[Modes, ...]:
+    return tuple(Modes(m, lmax, polarization) for m in range(lmax + 1))
+
+
+@lru_cache(maxsize=128)
+def _drive_sizes(lmax: int, polarization: Polarization, wave: PlaneWave) -> Floats:
+    """The size of a plane wave's coefficients by m and order, shape (lmax + 1, lmax)."""
+    sizes = np.zeros((lmax + 1, lmax))
+    for modes in _every_index(lmax, polarization):
+        np.maximum.at(sizes[modes.m], modes.orders - 1, np.abs(plane_wave(modes, wave.cosine, wave.sine)))
+    return sizes
+
+
+def _table(modes: Modes) -> Floats:
+    """Translation coefficients. Only small tables are kept: the large ones take megabytes and little time."""
+    return _kept_table(modes, modes) if modes.lmax <= _KEPT_ORDER else translation.coefficients(modes, modes)
+
+
+_kept_table = lru_cache(maxsize=256)(translation.coefficients)
