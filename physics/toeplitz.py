@@ -30,6 +30,7 @@ _LONG = 4000
 _FOLD_ROWS = 100
 _SINGLE_GAIN = 2e-6
 _SINGLE_STEPS = 8
+_AXPY = {"F": linalg.blas.caxpy, "D": linalg.blas.zaxpy}
 
 _Array: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 """Single or double precision."""
@@ -145,7 +146,9 @@ class Toeplitz:
         first[: self.count] = self.column
         first[length - self.count + 1 :] = self.row[:0:-1]
         work = np.empty(first.shape[:2], dtype=np.complex128)
-        return _Circulant(_transform(first, self._long), work, self._long, self._signs)
+        # Many short transforms side by side are several times quicker in NumPy than in SciPy.
+        spectrum = np.fft.fft(first, axis=0, out=first) if first.ndim > 1 else _transform(first, self._long)
+        return _Circulant(spectrum, work, self._long, self._signs)
 
     def _solve_dense(self, b: Complexes) -> ToeplitzSolution:
         matrix = self.dense()
@@ -205,16 +208,17 @@ class _Circulant:
     """If given, the eigenblock of the mode −q is that of q times these."""
 
     def modes(self, vector: _Array) -> _Array:
+        if vector.ndim > 1:
+            return np.fft.fft(vector, len(self.work), axis=0, out=self.work)
         self.work[: len(vector)], self.work[len(vector) :] = vector, 0
         return _transform(self.work, self.folded)
 
     def corner_times(self, vector: _Array) -> _Array:
         """The top left corner times `vector`. The next call overwrites the result."""
         modes = self.modes(vector)
-        if self.spectrum.ndim == 1:
-            modes *= self.spectrum
-        else:
-            modes = (self.spectrum @ modes[..., None])[..., 0]
+        if self.spectrum.ndim > 1:
+            return np.fft.ifft((self.spectrum @ modes[..., None])[..., 0], axis=0, out=modes)[: len(vector)]
+        modes *= self.spectrum
         return _transform(modes, self.folded, inverse=True)[: len(vector)]
 
     def in_single_precision(self) -> "_Circulant | None":
@@ -258,33 +262,44 @@ def _gmres_cycle(
     # Pages of these that no step reaches are never touched, and so cost no memory.
     basis, directions = np.empty((2, steps + 1, *b.shape), dtype=matrix.work.dtype)
     basis[0], flat = b, basis.reshape(steps + 1, -1)
-    hessenberg = np.zeros((steps + 1, steps), dtype=np.complex128)
-    # The Hessenberg matrix's left null vector, with 1 in front: the residual is one over its length.
-    null = np.zeros(steps + 1, dtype=np.complex128)
-    null[0] = 1
-    axpy = linalg.get_blas_funcs("axpy", (basis,))
+    # Givens rotations keep the Hessenberg matrix triangular; the last entry of `target` is the residual.
+    triangle = np.zeros((steps, steps), dtype=np.complex128)
+    rotations: list[tuple[complex, float]] = []
+    target = [1 + 0j]
+    axpy = _AXPY[basis.dtype.char]
     for step in range(steps):
         directions[step] = inverse.corner_times(basis[step])
         image = matrix.corner_times(directions[step]).ravel()
-        for index, vector in enumerate(flat[: step + 1]):
-            hessenberg[index, step] = overlap = complex(np.vdot(vector, image))
+        column = []
+        for vector in flat[: step + 1]:
+            column.append(overlap := complex(np.vdot(vector, image)))
             axpy(vector, image, a=-overlap)
-        hessenberg[step + 1, step] = length = _norm(image)
-        if length <= 1e-15 * abs(overlap):
+        length = _norm(image)
+        for index, (cosine, sine) in enumerate(rotations):
+            upper, lower = column[index : index + 2]
+            column[index : index + 2] = (
+                cosine.conjugate() * upper + sine * lower,
+                cosine * lower - sine * upper,
+            )
+        pivot = math.hypot(abs(column[step]), length)
+        if not pivot > 1e-15 * abs(column[0]):
             break
-        null[step + 1] = -(null @ hessenberg[:, step]) / length
-        report(estimate := 1 / _norm(null))
-        if estimate <= goal:
+        cosine, sine, column[step] = column[step] / pivot, length / pivot, pivot
+        rotations.append((cosine, sine))
+        triangle[: step + 1, step] = column
+        target[step:] = cosine.conjugate() * target[step], -sine * target[step]
+        report(estimate := abs(target[-1]))
+        if estimate <= goal or length <= 1e-15 * abs(overlap):
             break
         np.multiply(image, 1 / length, out=flat[step + 1])
-    weights = np.linalg.lstsq(hessenberg[: step + 2, : step + 1], np.eye(step + 2)[0])[0]
-    return (weights.astype(basis.dtype) @ directions[: step + 1].reshape(step + 1, -1)).reshape(
-        b.shape
-    ), step + 1
+    if not (used := len(rotations)):
+        return np.zeros_like(b), 1
+    weights = linalg.blas.ztrsv(triangle[:used, :used], target[:used]).astype(basis.dtype, copy=False)
+    return (weights @ directions[:used].reshape(used, -1)).reshape(b.shape), step + 1
 
 
 def _transform(values: _Array, folded: bool, inverse: bool = False) -> _Array:
-    """The FFT along the first axis. It overwrites `values`, and its modes come in no set order.
+    """The FFT of a vector. It overwrites `values`, and its modes come in no set order.
 
     A long vector is folded into a matrix and transformed by columns and by rows (Bailey's four-step
     FFT). Short transforms side by side stay in the cache and use the vector units, and a convolution
@@ -295,11 +310,8 @@ def _transform(values: _Array, folded: bool, inverse: bool = False) -> _Array:
         matrix = transform(values.reshape(_FOLD_ROWS, -1), axis=int(inverse), overwrite_x=True)
         matrix *= _twiddles(values.size, values.dtype.char, inverse)
         values = transform(matrix, axis=int(not inverse), overwrite_x=True).ravel()
-    elif values.ndim == 1:
-        values = transform(values, overwrite_x=True)
     else:
-        # Many short transforms side by side are several times quicker in NumPy than in SciPy.
-        (np.fft.ifft if inverse else np.fft.fft)(values, axis=0, out=values)
+        values = transform(values, overwrite_x=True)
     return values
 
 
@@ -315,7 +327,7 @@ def _twiddles(length: int, dtype: str, inverse: bool) -> _Array:
 
 def _add(total: _Array, weight: complex, vector: _Array) -> None:
     """total += weight × vector, with no temporary. Both are contiguous and of one precision."""
-    linalg.get_blas_funcs("axpy", (total,))(vector.ravel(), total.ravel(), a=weight)
+    _AXPY[total.dtype.char](vector.ravel(), total.ravel(), a=weight)
 
 
 def _norm(vector: _Array) -> float:

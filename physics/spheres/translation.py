@@ -38,6 +38,7 @@ def bessel(top: int, x: Floats) -> Floats:
     return values
 
 
+@lru_cache(maxsize=16)
 def highest_degree(x: float, wanted: int) -> int:
     """The largest p ≤ `wanted` for which h_p(x), about (2p − 1)!!/xᵖ⁺¹, is still a floating-point number."""
     size = -math.log(x)

@@ -85,8 +85,8 @@ class MultipoleRow:
         dipoles = np.zeros((2, self.chain.count), dtype=np.complex128)
         for index, (modes, strength) in enumerate(driven.items()):
             step = part_of(progress, work[index] / work[-1], work[index + 1] / work[-1])
-            # An index without a current only adds to the powers, and a weak one adds little.
-            goal = tolerance if modes.has_dipole else min(tolerance / strength, _LOOSEST)
+            # An index without a current only adds to the powers, and those go as the square of its drive.
+            goal = tolerance if modes.has_dipole else min(tolerance / strength**2, _LOOSEST)
             incident = self.incident(modes)
             exciting = self.exciting(modes, incident, step, goal)
             each = (modes.kinds, modes.orders - 1)
