@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +19,24 @@ LOG_DECADES = 16
 """A log axis that follows the data shows at most this many decades."""
 
 
+@dataclass(frozen=True)
+class Zoom:
+    """The part of a plot that is in view. With no `y`, that axis has its usual limits."""
+
+    x: Limits
+    y: Limits | None = None
+
+
+def rows(plots: Sequence[Plot]) -> list[list[int]]:
+    """The plots' numbers, row by row: two to a row unless one is wide."""
+    found: list[list[int]] = []
+    for index, plot in enumerate(plots):
+        if plot.wide or not found or len(found[-1]) == 2 or plots[found[-1][0]].wide:
+            found.append([])
+        found[-1].append(index)
+    return found
+
+
 def drawable(values: Floats, axis: Axis) -> Floats:
     """`values` with NaN wherever the axis has no place for them."""
     good = np.isfinite(values) & (values > 0) if axis.log else np.isfinite(values)
@@ -29,18 +48,29 @@ class Trace:
 
     def __init__(self, curve: Curve, plot: Plot) -> None:
         self.curve, self._axes = curve, (plot.x, plot.y)
-        self._sorted: tuple[Floats, Floats] | None = None
+        self._step = 0
         if len(curve.x) > decimate.MAX_POINTS and not curve.labels:
             step = 1 if curve.x[-1] >= curve.x[0] else -1
-            x, y = curve.x[::step], curve.y[::step]
-            if (x[1:] >= x[:-1]).all():
-                self._sorted = x, y
+            x = curve.x[::step]
+            self._step = step * bool((x[1:] >= x[:-1]).all())
         self.overview = self._thinned(*(self._sorted or (curve.x, curve.y)))
+
+    @property
+    def _sorted(self) -> tuple[Floats, Floats] | None:
+        """A long curve with x rising. These are views, and a stored view would be pickled as a copy."""
+        return (self.curve.x[:: self._step], self.curve.y[:: self._step]) if self._step else None
 
     def within(self, zoom: Limits | None) -> tuple[Floats, Floats]:
         if zoom is None or self._sorted is None:
             return self.overview
         return self._thinned(*decimate.window(*self._sorted, *zoom))
+
+    def lacks(self, zoom: Limits) -> bool:
+        """Whether points that were dropped to save memory would show at this zoom."""
+        gaps = self.curve.gaps
+        if gaps is None or self._sorted is None or zoom[1] < gaps[0] or zoom[0] > gaps[1]:
+            return False
+        return len(decimate.window(*self._sorted, *zoom)[0]) <= decimate.MAX_POINTS
 
     def _thinned(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         across, up = self._axes
@@ -60,17 +90,20 @@ class Framed:
         }
         self.image = next((layer for layer in plot.layers if isinstance(layer, Image)), None)
 
-    def limits(self, others: Iterable[Trace] = ()) -> tuple[Limits, Limits]:
-        """Limits that hold this plot's data and `others`."""
+    def limits(self, others: Iterable[Trace] = (), heights: Iterable[Floats] = ()) -> tuple[Limits, Limits]:
+        """Limits that hold this plot's data, `others`, and further values of y."""
         plot = self.plot
         if self.image is not None:
             return _limits(plot.x, [edges(self.image.x)]), _limits(plot.y, [edges(self.image.y)])
         traces = [*self.traces.values(), *others]
         dotted = any(t.curve.kind != "line" for t in traces)
-        x_limits = _limits(plot.x, [t.overview[0] for t in traces], margin=0.02 * dotted)
+        x_limits = _limits(
+            plot.x, [t.overview[0] for t in traces], margin=0.04 if plot.equal else 0.02 * dotted
+        )
         ys = [y[(x >= x_limits[0]) & (x <= x_limits[1])] for x, y in (t.overview for t in traces)]
         ys += [drawable(m.at, plot.y) for m in plot.layers if isinstance(m, Marks) and m.axis == "y"]
-        return x_limits, _limits(plot.y, ys, margin=0.04, rounded=True)
+        ys += [drawable(values, plot.y) for values in heights]
+        return x_limits, _limits(plot.y, ys, margin=0.04, rounded=not plot.equal)
 
 
 def is_jagged(y: Floats) -> bool:
@@ -85,8 +118,9 @@ def edges(centres: Floats) -> Floats:
     return np.array([centres[0] - half, centres[-1] + half])
 
 
-def color_limits(image: Image) -> Limits:
-    low, high = _limits(image.scale, [drawable(image.z.ravel(), image.scale)])
+def color_limits(image: Image, values: Floats | None = None) -> Limits:
+    """The ends of the colour bar for the image's own values, or for `values`."""
+    low, high = _limits(image.scale, [drawable(image.z.ravel() if values is None else values, image.scale)])
     reach = max(abs(low), abs(high))
     return (-reach, reach) if image.diverging else (low, high)
 

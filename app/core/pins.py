@@ -2,39 +2,78 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from lumichain.app.core.framing import Framed, Trace
+import numpy as np
+
+from lumichain.app.core.bounded import bounded
+from lumichain.app.core.framing import Framed, Limits, Trace
 from lumichain.app.core.setups import Setup
+from lumichain.app.core.sheet import Axis, Curve, Sheet
 from lumichain.app.core.styles import Style
+from lumichain.physics.arrays import Floats
 
 MAX_PINS = 4
 _LABEL_CHARS = 26
+_SIGNS = (("#8a63e0", "circle"), ("#7f9a00", "square"), ("#e0407f", "triangle"), ("#96714f", "diamond"))
+"""Each pin's colour, which no model has, and its marker, which tells it apart without colour."""
+_MARKERS_PER_CURVE = 6
 
 
-@dataclass(frozen=True, eq=False)
 class Pin:
-    setup: Setup
-    plots: Sequence[Framed]
+    """It keeps only the curves of `plots`, and those within the budget of a sheet."""
+
+    def __init__(self, setup: Setup, plots: Sequence[Framed]) -> None:
+        curves = [replace(f.plot, layers=[_still(curve) for curve in f.plot.curves]) for f in plots]
+        self.setup = setup
+        self.plots = [Framed(plot) for plot in bounded(Sheet(curves)).plots]
 
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """One pinned curve. All the curves of a pin share a label, and so a legend entry."""
+    """One pinned curve. All the curves of a pin share a label, and so a legend entry.
+
+    The line has the pin's colour, and the markers on it are filled with the colour of the curve.
+    `order` is its place among the curves of its plot, as `setup` computes them.
+    """
 
     label: str
     trace: Trace
     style: Style
+    number: int
+    setup: Setup
+    order: int
+
+    @property
+    def marker(self) -> str:
+        return _SIGNS[(self.number - 1) % len(_SIGNS)][1]
+
+    def marked(self, x: Floats, y: Floats, across: Axis, limits: Limits) -> tuple[Floats, Floats]:
+        """The points of its line that get a marker: evenly spread, and beside those of other pins."""
+        if self.trace.curve.kind == "points":
+            return x, y
+        seen = np.flatnonzero(np.isfinite(y) & (x >= limits[0]) & (x <= limits[1]))
+        if len(seen) > _MARKERS_PER_CURVE:
+            steps = np.abs(np.diff(np.log(x[seen]) if across.log else x[seen], prepend=np.nan))
+            path = np.nancumsum(steps)
+            shares = (np.arange(_MARKERS_PER_CURVE) + self.number / (MAX_PINS + 1)) / _MARKERS_PER_CURVE
+            seen = seen[np.searchsorted(path, shares * path[-1]).clip(max=len(seen) - 1)]
+        return x[seen], y[seen]
 
 
 def captions(pins: Sequence[Pin], setup: Setup) -> list[str]:
     """How each of this view's pins differs from the present settings, in full."""
     return [
-        f"Pin {number}: {'; '.join(pin.setup.state.described(unlike=setup.state)) or 'the present settings'}"
+        caption(number, pin.setup, setup)
         for number, pin in enumerate(pins, start=1)
         if pin.setup.view == setup.view
     ]
+
+
+def caption(number: int, pinned: Setup, setup: Setup) -> str:
+    return f"Pin {number}: {'; '.join(pinned.state.described(unlike=setup.state)) or 'the present settings'}"
 
 
 def ghosts(pins: Sequence[Pin], setup: Setup, index: int, framed: Framed) -> list[Ghost]:
@@ -48,13 +87,17 @@ def ghosts(pins: Sequence[Pin], setup: Setup, index: int, framed: Framed) -> lis
             continue
         first, *rest = pin.setup.state.described(unlike=setup.state) or ["as now"]
         label = f"Pin {number}: {first[:_LABEL_CHARS]}" + "…" * bool(rest or first[_LABEL_CHARS:])
-        for trace in pin.plots[index].traces.values():
+        for order, trace in pin.plots[index].traces.items():
             if not trace.curve.name:
                 continue
             if (old.x.log, old.y.log) != (new.x.log, new.y.log):
                 trace = Trace(trace.curve, new)
-            style = trace.curve.style
-            found.append(
-                Ghost(label, trace, replace(style, alpha=0.42 - 0.05 * number, width=style.width + number))
-            )
+            style = Style(_SIGNS[(number - 1) % len(_SIGNS)][0], trace.curve.style.dash, 1.5, 0.85)
+            found.append(Ghost(label, trace, style, number, pin.setup, order))
     return found
+
+
+def _still(curve: Curve) -> Curve:
+    still = copy.copy(curve)
+    still.motion = None
+    return still

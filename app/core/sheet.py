@@ -1,7 +1,7 @@
 """What a view returns: plots and tables as plain data, at full resolution.
 
-The screen, the CSV file and the PNG and SVG figures are all made from a `Sheet`. All text in it is
-plain text; use Unicode for symbols (ϑ″, a₁₂, |I|²).
+The screen and every exported file are made from a `Sheet`. All text in it is plain text; use Unicode
+for symbols (ϑ″, a₁₂, |I|²). In plots, a lone letter with an underscore (E_x, u_max) gets a subscript.
 """
 
 from __future__ import annotations
@@ -71,6 +71,16 @@ Motion: TypeAlias = Cycle | Frames
 """What the browser plays in place of a layer's still values."""
 
 
+def _check_motion(name: str, motion: Motion | None, shape: tuple[int, ...]) -> None:
+    if isinstance(motion, Frames):
+        if not len(motion.labels) or np.shape(motion.values) != (len(motion.labels), *shape):
+            raise TypeError(
+                f"{name}: frames {np.shape(motion.values)} need a label each, and the shape {shape}"
+            )
+    elif motion is not None and np.shape(motion.swing) != shape:
+        raise TypeError(f"{name}: the swing {np.shape(motion.swing)} must have the shape {shape}")
+
+
 class Curve:
     """y against x. NaN breaks the line. `name` is its legend entry and its CSV column.
 
@@ -78,6 +88,9 @@ class Curve:
     `labels` puts a word beside each point. `legend` may give other words for the legend, which
     curves can share, or be False for no entry. A curve with no name is an annotation, left out of the CSV.
     """
+
+    gaps: tuple[float, float] | None = None
+    """The stretch of x from which points were dropped to save memory, if any were."""
 
     def __init__(
         self,
@@ -95,6 +108,7 @@ class Curve:
         self.x, self.y, self.labels = _floats(x), _floats(y), tuple(labels)
         if self.x.ndim != 1 or self.x.shape != self.y.shape or len(self.labels) not in (0, len(self.x)):
             raise TypeError(f"{name}: x {self.x.shape}, y {self.y.shape} and labels do not match")
+        _check_motion(name, motion, self.y.shape)
 
 
 class Marks:
@@ -128,7 +142,7 @@ class Image:
         z: ArrayLike,
         scale: Axis,
         diverging: bool = False,
-        motion: Cycle | None = None,
+        motion: Motion | None = None,
     ) -> None:
         xs, ys, zs = _floats(x), _floats(y), _floats(z)
         if zs.shape != (len(ys), len(xs)) or min(zs.shape) < 2:
@@ -139,11 +153,13 @@ class Image:
         across, up = (1 if xs[-1] > xs[0] else -1), (1 if ys[-1] > ys[0] else -1)
         self.x, self.y, self.z = xs[::across], ys[::up], zs[::up, ::across]
         self.name, self.scale, self.diverging = scale.label, scale, diverging
-        self.motion = motion and Cycle(
-            motion.swing[::up, ::across],
-            np.broadcast_to(motion.mean, zs.shape)[::up, ::across],
-            motion.harmonic,
-        )
+        _check_motion(scale.label, motion, zs.shape)
+        if isinstance(motion, Frames):
+            motion = Frames(motion.values[:, ::up, ::across], motion.labels)
+        elif motion is not None:
+            mean = np.broadcast_to(motion.mean, zs.shape)[::up, ::across]
+            motion = Cycle(motion.swing[::up, ::across], mean, motion.harmonic)
+        self.motion = motion
 
 
 Layer: TypeAlias = Curve | Marks | Bands | Image
@@ -154,8 +170,7 @@ class Plot:
     """Layers on one pair of axes, drawn in order; at most one is an image.
 
     Plots stand two to a row unless `wide`. `equal` gives both axes the same scale, and fits them
-    to the data. A plot is updated in place, which is fast, while its axes' kinds and its layers'
-    kinds and styles stay the same: prefer an empty layer to one that comes and goes.
+    to the data. Plots with the same x axis zoom together.
     """
 
     title: str
@@ -165,9 +180,13 @@ class Plot:
     wide: bool = False
     equal: bool = False
 
+    @property
+    def curves(self) -> list[Curve]:
+        return [layer for layer in self.layers if isinstance(layer, Curve)]
+
     def curve(self, name: str) -> Curve:
         """The curve called `name`."""
-        curves = {layer.name: layer for layer in self.layers if isinstance(layer, Curve)}
+        curves = {curve.name: curve for curve in self.curves}
         if name not in curves:
             raise KeyError(f"{self.title!r} has no curve {name!r}; it has {list(curves)}")
         return curves[name]
@@ -191,6 +210,11 @@ class Sheet:
     plots: Sequence[Plot] = ()
     tables: Sequence[Table] = ()
     notes: Sequence[str] = ()
+
+    @property
+    def reduced(self) -> bool:
+        """Whether points were dropped to save memory. A view's own result is never reduced."""
+        return any(curve.gaps for plot in self.plots for curve in plot.curves)
 
 
 def spectral_axis(unit: str, picks: str | None = "wavelength_nm") -> Axis:

@@ -24,7 +24,7 @@ class _Upload:
 
 
 class BrowserIO(Messenger):
-    _esm = script("browser_io.js") + asset("legend.js")
+    _esm = script("browser_io.js")
     _stylesheets: ClassVar[list[str]] = [asset("browser_io.css")]
 
     def __init__(self, on_error: Callable[[str], None]) -> None:

@@ -185,12 +185,12 @@ def test_the_wave_plays_without_the_server(visitor):
 
 def test_the_legend_follows_its_curves_and_hides_them_on_a_click(visitor):
     visitor.open()
-    entry = visitor.page.locator(".bk-item", has_text="resonance").first
+    entry = visitor.page.get_by_role("button", name="Show resonance").first
     entry.click()
-    expect(entry).to_contain_class("bk-inactive")
+    expect(entry).to_have_attribute("aria-pressed", "false")
     visitor.type("Radius", 70)
     entry.click()
-    expect(entry).not_to_contain_class("bk-inactive")
+    expect(entry).to_have_attribute("aria-pressed", "true")
     visitor.open(shortest_nm=700, stay_on_resonance="false", wavelength_nm=900)
     expect(entry).to_be_hidden()
     visitor.type("Radius", 130)

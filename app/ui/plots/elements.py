@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import holoviews as hv
@@ -13,26 +13,35 @@ import numpy as np
 from lumichain.app.core import framing
 from lumichain.app.core.framing import Framed, Limits, Trace
 from lumichain.app.core.pins import Ghost
-from lumichain.app.core.sheet import Bands, Image, Marks, Plot
-from lumichain.app.core.styles import Style
-from lumichain.app.ui.plots.look import Look
+from lumichain.app.core.sheet import Bands, Curve, Image, Layer, Marks, Plot
+from lumichain.app.core.styles import EXACT, Style
+from lumichain.physics.arrays import Floats
 
 Kind = Literal[
-    "line", "dots", "points", "labels", "x marks", "y marks", "x bands", "y bands", "map", "signed map"
+    "line", "dots", "points", "markers", "labels", "x marks", "y marks", "x bands", "y bands", "map"
 ]
+SIZES = {"dots": 4, "points": 7, "markers": 7}
+
+
+@dataclass(frozen=True)
+class Paint:
+    """How a layer is drawn, whatever its data. `marker` is a pin's, and `fill` the colour inside it."""
+
+    kind: Kind
+    style: Style = EXACT
+    marker: str = ""
+    fill: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Glyph:
     """One renderer's worth of a plot. Glyphs with the same `legend` text share an entry."""
 
-    kind: Kind
-    style: Style
+    paint: Paint
     name: str
     legend: str
     columns: dict[str, Any]
-    thinned: bool = False
-    """The line is an envelope. Drawn with dashes it would show false patterns."""
+    source: Layer | Ghost
 
     @property
     def blank(self) -> bool:
@@ -40,109 +49,127 @@ class Glyph:
         return not np.isfinite(self.columns.get("y", next(iter(self.columns.values())))).any()
 
 
-def glyphs(framed: Framed, ghosts: Sequence[Ghost] = (), zoom: Limits | None = None) -> list[Glyph]:
+def glyphs(
+    framed: Framed,
+    ghosts: Sequence[Ghost] = (),
+    zoom: Limits | None = None,
+    finer: Callable[[Trace], Trace] = lambda trace: trace,
+) -> list[Glyph]:
+    """`finer` may give a trace with more points in place of one that was reduced."""
     found: list[Glyph] = []
     for ghost in ghosts:
-        found += _curve(
-            ghost.trace, ghost.style, f"{ghost.label} · {ghost.trace.curve.name}", ghost.label, zoom
-        )
+        curve, name = ghost.trace.curve, f"{ghost.label} · {ghost.trace.curve.name}"
+        x, y = finer(ghost.trace).within(zoom)
+        markers = Paint("markers", Style(ghost.style.color), ghost.marker, curve.style.color)
+        if curve.kind == "points":
+            found.append(Glyph(replace(markers, kind="points"), name, ghost.label, {"x": x, "y": y}, ghost))
+            continue
+        line = Paint("line", _line_style(ghost.style, curve, y), ghost.marker)
+        found.append(Glyph(line, name, ghost.label, {"x": x, "y": y}, ghost))
+        x, y = ghost.marked(x, y, framed.plot.x, zoom or (-np.inf, np.inf))
+        found.append(Glyph(markers, name, ghost.label, {"x": x, "y": y}, ghost))
     for index, layer in enumerate(framed.plot.layers):
         if isinstance(layer, Image):
             (left, right), (bottom, top) = framing.edges(layer.x), framing.edges(layer.y)
-            z = np.ascontiguousarray(framing.drawable(layer.z, layer.scale))
-            columns = {"image": [z], "x": [left], "y": [bottom], "dw": [right - left], "dh": [top - bottom]}
-            found.append(Glyph("signed map" if layer.diverging else "map", Style(), layer.name, "", columns))
+            z = framing.drawable(layer.z, layer.scale)
+            columns = {"image": z, "x": [left], "y": [bottom], "dw": [right - left], "dh": [top - bottom]}
+            found.insert(0, Glyph(Paint("map"), layer.name, "", columns, layer))
         elif isinstance(layer, Marks):
-            kind: Kind = "x marks" if layer.axis == "x" else "y marks"
-            found.append(Glyph(kind, layer.style, layer.name, layer.name, {layer.axis: layer.at}))
+            paint = Paint("x marks" if layer.axis == "x" else "y marks", layer.style)
+            found.append(Glyph(paint, layer.name, layer.name, {layer.axis: layer.at}, layer))
         elif isinstance(layer, Bands):
-            kind = "x bands" if layer.axis == "x" else "y bands"
-            spans = {f"{layer.axis}{side}": layer.spans[:, side].copy() for side in (0, 1)}
-            found.append(Glyph(kind, layer.style, layer.name, layer.name, spans))
+            paint = Paint("x bands" if layer.axis == "x" else "y bands", layer.style)
+            spans = {f"{layer.axis}{side}": layer.spans[:, side] for side in (0, 1)}
+            found.append(Glyph(paint, layer.name, layer.name, spans, layer))
         else:
-            found += _curve(framed.traces[index], layer.style, layer.name, layer.legend, zoom)
+            found += _curve(finer(framed.traces[index]), zoom)
     return found
 
 
-def _curve(trace: Trace, style: Style, name: str, legend: str, zoom: Limits | None) -> Iterator[Glyph]:
-    x, y = (np.ascontiguousarray(values) for values in trace.within(zoom))
-    curve = trace.curve
-    thinned = len(x) < len(curve.x) and framing.is_jagged(y)
-    yield Glyph(
-        "points" if curve.kind == "points" else "line", style, name, legend, {"x": x, "y": y}, thinned
-    )
+def _line_style(style: Style, curve: Curve, y: Floats) -> Style:
+    """An envelope drawn with dashes would show false patterns."""
+    thinned = len(y) < len(curve.y) and framing.is_jagged(y)
+    return replace(style, dash="solid", alpha=0.6 * style.alpha) if thinned else style
+
+
+def _curve(trace: Trace, zoom: Limits | None) -> Iterator[Glyph]:
+    curve, (x, y) = trace.curve, trace.within(zoom)
+
+    def glyph(kind: Kind, style: Style = curve.style, **columns: Any) -> Glyph:
+        return Glyph(Paint(kind, style), curve.name, curve.legend, columns, curve)
+
+    if curve.kind == "points":
+        yield glyph("points", x=x, y=y)
+    else:
+        yield glyph("line", _line_style(curve.style, curve, y), x=x, y=y)
     if curve.kind == "samples":
         inside = (x >= zoom[0]) & (x <= zoom[1]) if zoom else np.ones(len(x), dtype=bool)
-        inside &= inside.sum() <= framing.MAX_DOTS
-        yield Glyph("dots", style, name, legend, {"x": x[inside], "y": y[inside]})
+        inside &= inside.sum() <= framing.MAX_DOTS and not (zoom and trace.lacks(zoom))
+        yield glyph("dots", x=x[inside], y=y[inside])
     if curve.labels:
-        yield Glyph("labels", style, name, legend, {"x": x, "y": y, "text": list(curve.labels)})
-
-
-def overlay(framed: Framed, parts: Sequence[Glyph], look: Look) -> Any:
-    """The plot as a HoloViews overlay, with one element for each glyph, in order."""
-    plot = framed.plot
-    x_limits, y_limits = framed.limits()
-    return hv.Overlay([_element(glyph, framed, look) for glyph in parts]).opts(
-        title=plot.title.replace("{", "{{").replace("}", "}}"),
-        xlabel=plot.x.title,
-        ylabel=plot.y.title,
-        logx=plot.x.log,
-        logy=plot.y.log,
-        xlim=x_limits,
-        ylim=y_limits,
-        show_grid=framed.image is None,
-        shared_axes=False,
-        backend="bokeh",
-    )
+        yield glyph("labels", x=x, y=y, text=list(curve.labels))
 
 
 def layout(plots: Sequence[Plot]) -> Any:
     """Plots as a HoloViews layout of their own, to restyle or combine in a notebook."""
     overlays = []
     for framed in map(Framed, plots):
-        parts = glyphs(framed)
-        plain = overlay(framed, parts, Look())
-        named = [element.relabel(glyph.legend) for element, glyph in zip(plain, parts, strict=True)]
-        overlays.append(plain.clone(named).opts(width=480, height=340, backend="bokeh"))
+        plot, (x_limits, y_limits) = framed.plot, framed.limits()
+        parts = [
+            (
+                picture(one.source) if isinstance(one.source, Image) else element(one.paint, one.columns)
+            ).relabel(one.legend)
+            for one in glyphs(framed)
+        ]
+        overlay = hv.Overlay(parts).opts(
+            title=plot.title.replace("{", "{{").replace("}", "}}"),
+            xlabel=plot.x.title,
+            ylabel=plot.y.title,
+            logx=plot.x.log,
+            logy=plot.y.log,
+            xlim=x_limits,
+            ylim=y_limits,
+            show_grid=framed.image is None,
+            shared_axes=False,
+            width=480,
+            height=340,
+            backend="bokeh",
+        )
+        overlays.append(overlay)
     return hv.Layout(overlays).cols(2).opts(shared_axes=False, backend="bokeh")
 
 
-def _element(glyph: Glyph, framed: Framed, look: Look) -> Any:
-    style, data, scale = glyph.style, glyph.columns, look.stroke
-    paint: dict[str, Any] = {"color": style.color, "alpha": style.alpha}
-    stroke = paint | {"line_width": style.width * scale, "line_dash": style.dash}
-    match glyph.kind:
+def picture(image: Image) -> Any:
+    z = framing.drawable(image.z, image.scale)
+    return hv.Image((image.x, image.y, z), ["x", "y"], "z", rtol=1e-3).opts(
+        cmap="RdBu_r" if image.diverging else "viridis",
+        clim=framing.color_limits(image),
+        logz=image.scale.log,
+        clabel=image.scale.title,
+        colorbar=True,
+        colorbar_opts={"width": 12},
+        backend="bokeh",
+    )
+
+
+def element(paint: Paint, data: dict[str, Any]) -> Any:
+    style = paint.style
+    colors: dict[str, Any] = {"color": style.color, "alpha": style.alpha}
+    stroke = colors | {"line_width": style.width, "line_dash": style.dash}
+    match paint.kind:
         case "line":
-            element, options = hv.Curve(data, "x", "y"), stroke
-        case "dots" | "points":
-            element, options = (
-                hv.Scatter(data, "x", "y"),
-                paint | {"size": (4 if glyph.kind == "dots" else 7) * scale},
-            )
+            made, options = hv.Curve(data, "x", "y"), stroke
+        case "dots" | "points" | "markers":
+            made, options = hv.Scatter(data, "x", "y"), colors | {"size": SIZES[paint.kind]}
+            if paint.marker:
+                options |= {"marker": paint.marker, "fill_color": paint.fill, "line_width": 1.5}
         case "labels":
-            element = hv.Labels(data, ["x", "y"], "text")
-            options = {
-                "text_color": style.color,
-                "text_alpha": style.alpha,
-                "text_font_size": f"{look.type_px}px",
-            }
+            made = hv.Labels(data, ["x", "y"], "text")
+            options = {"text_color": style.color, "text_alpha": style.alpha, "text_font_size": "13px"}
             options |= {"text_align": "left", "text_baseline": "bottom"}
         case "x marks" | "y marks":
-            element, options = (hv.VLines if glyph.kind == "x marks" else hv.HLines)(data), stroke
-        case "x bands" | "y bands":
-            element = (hv.VSpans if glyph.kind == "x bands" else hv.HSpans)(data)
-            options = {"color": style.color, "fill_alpha": 0.18, "line_alpha": 0}
+            made, options = (hv.VLines if paint.kind == "x marks" else hv.HLines)(data), stroke
         case _:
-            image = framed.image
-            assert image is not None
-            element = hv.Image((image.x, image.y, data["image"][0]), ["x", "y"], "z", rtol=1e-3)
-            options = {
-                "cmap": "RdBu_r" if image.diverging else "viridis",
-                "clim": framing.color_limits(image),
-                "logz": image.scale.log,
-                "clabel": image.scale.title,
-                "colorbar": True,
-                "colorbar_opts": {"width": 12},
-            }
-    return element.opts(backend="bokeh", **options)
+            made = (hv.VSpans if paint.kind == "x bands" else hv.HSpans)(data)
+            options = {"color": style.color, "fill_alpha": 0.18, "line_alpha": 0}
+    return made.opts(backend="bokeh", **options)

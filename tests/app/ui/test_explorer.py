@@ -14,13 +14,13 @@ from lumichain.physics import InputError, LimitError, chain, materials
 
 def test_state_is_read_and_set_from_python(tmp_path):
     live = explorer(view="currents", drive="left")
-    figure = live.main_area.plot_grid.plots[0].figure
+    rendered = live.main_area.plot_grid.layout.rendered
     live.state.radius_nm = 60
     spheres = chain.Chain("Au", 60, 30)
     assert live.state.wavelength_nm == chain.resonance(spheres).wavelength_nm
     expected = np.abs(chain.solve(spheres, live.state.wavelength_nm).currents)
     np.testing.assert_array_equal(live.sheet.plots[0].curve("all neighbours").y, expected)
-    assert live.main_area.plot_grid.plots[0].figure is figure, "a slider updates the plot in place"
+    assert live.main_area.plot_grid.layout.rendered is rendered, "a slider sends only data"
 
     live.save(tmp_path / "a.json")
     live.preset("silicon-comparator")
