@@ -1,6 +1,14 @@
 """Real chains: spheres at any positions, coated or on a substrate, lit by a beam or an emitter."""
 
-from lumichain.physics.cluster.drives import POLARIZATIONS, Beam, Drive, Emitter, EndBeams, Polarization
+from lumichain.physics.cluster.drives import (
+    POLARIZATIONS,
+    Beam,
+    Drive,
+    Emitter,
+    EndBeams,
+    Polarization,
+    end_beam_axes,
+)
 from lumichain.physics.cluster.fields.near import PLANES, NearField, Plane, near_field
 from lumichain.physics.cluster.geometry import MAX_COUNT, Cluster, OverlapError, Substrate
 from lumichain.physics.cluster.layouts import alternating, bend, ring, row, splitter, zigzag
@@ -15,6 +23,10 @@ from lumichain.physics.cluster.models import MAX_LMAX, MODELS, Model, Order
 from lumichain.physics.cluster.solution import Solution
 from lumichain.physics.cluster.solve import solve, solve_many
 from lumichain.physics.cluster.spectra import Spectrum, spectrum
+from lumichain.physics.cluster.studies.disorder import disorder, ensemble_notes, imperfect
+from lumichain.physics.cluster.studies.pulses import Pulse, pulse, pulse_solves
+from lumichain.physics.cluster.studies.yields import comparator_yield
+from lumichain.physics.cluster.table import Layout, read_layout
 
 __all__ = [
     "MAX_BYTES",
@@ -30,19 +42,29 @@ __all__ = [
     "Drive",
     "Emitter",
     "EndBeams",
+    "Layout",
     "Model",
     "NearField",
     "Order",
     "OverlapError",
     "Plane",
     "Polarization",
+    "Pulse",
     "Solution",
     "Spectrum",
     "Substrate",
     "Workload",
     "alternating",
     "bend",
+    "comparator_yield",
+    "disorder",
+    "end_beam_axes",
+    "ensemble_notes",
+    "imperfect",
     "near_field",
+    "pulse",
+    "pulse_solves",
+    "read_layout",
     "ring",
     "row",
     "solve",

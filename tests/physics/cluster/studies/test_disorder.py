@@ -1,0 +1,123 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import xarray
+
+from lumichain.physics import ConvergenceError, InputError, LimitError, chain, cluster
+
+DESIGN = cluster.Cluster(cluster.row(10, 146), 68, 18.509 + 0.610j)
+ERRORS = {"radius_error": 0.02, "position_error_nm": 2}
+
+
+def ensemble(design=DESIGN, **options):
+    return cluster.disorder(design, 499.18, **{"progress": False, **options})
+
+
+@pytest.fixture(scope="module")
+def thousand():
+    return ensemble(**ERRORS, samples=1000)
+
+
+def test_copies_have_the_errors_asked_for_and_keep_their_ends():
+    design = cluster.Cluster(
+        cluster.row(2000, 300, height_nm=73), 68, 2, coatings=[(2, 5)], substrate=cluster.Substrate(2)
+    )
+    copy = cluster.imperfect(design, 0.02, 2, 0.1, seed=3)
+    assert np.std(copy.radius_nm) == pytest.approx(0.02 * 68, rel=0.05)
+    assert np.std((copy.positions_nm - design.positions_nm)[:, :2]) == pytest.approx(2, rel=0.05)
+    np.testing.assert_allclose(copy.positions_nm[:, 2], copy.outer_radius_nm)
+    assert len(copy.missing) == pytest.approx(200, abs=45)
+    assert cluster.imperfect(DESIGN, missing_share=1).missing == tuple(range(1, 9))
+
+
+def test_perfect_copies_are_the_straight_chain_and_all_pass():
+    data = ensemble(samples=2)
+    expected = chain.solve(chain.Chain(18.509 + 0.610j, 68, 10, 10), 499.18, "all")
+    np.testing.assert_allclose(data.left[1], expected.currents, atol=1e-9)
+    np.testing.assert_allclose(data.right[1], expected.currents[::-1], atol=1e-9)
+    crooked = chain.comparator(expected, [3, 5], readout="magnitude").nonlinearity.max()
+    found = cluster.comparator_yield(data, [1e-7, 0.98 * crooked, 1.02 * crooked])
+    assert found.as_built.values.tolist() == found.balance.values.tolist() == [1, 1, 1]
+    assert found.calibrated.values.tolist() == [0, 0, 1]
+
+
+def test_a_copys_currents_are_over_the_nominal_spheres_dipole(thousand):
+    copy = cluster.imperfect(DESIGN, **ERRORS, sample=7)
+    lit = cluster.solve(copy, 499.18, "all", cluster.EndBeams())
+    a1 = chain.mie_coefficients(18.509 + 0.610j, 2 * np.pi / 499.18 * np.append(copy.radius_nm, 68)).electric[
+        :, 0
+    ]
+    np.testing.assert_allclose(thousand.left[7], lit.currents * a1[:-1] / a1[-1], rtol=1e-9)
+    assert thousand.narrowest_gap_nm.min() >= 1 and thousand.redrawn.mean() == pytest.approx(0.03, abs=0.02)
+
+
+def test_the_yields_are_the_reference_ones(thousand):
+    # The references are good to 2 points, and 1,000 copies to 1.5.
+    found = cluster.comparator_yield(thousand, [0.01, 0.1])
+    assert [found.as_built[1], found.balance[1]] == pytest.approx([0.18, 0.38], abs=0.04)
+    assert found.ladder == 0
+    # The reference has every copy rising. So it is from one whole ratio to the next, but a few dip just above 1.
+    read = np.abs(
+        thousand.left.values[:, [2, 4], None] * np.array([1, 1.001, 2])
+        + thousand.right.values[:, [2, 4], None]
+    )
+    assert (read[..., 2] > read[..., 0]).all(axis=1).mean() > 0.995
+    assert found.calibrated[0] == pytest.approx((read[..., 1] > read[..., 0]).all(axis=1).mean(), abs=0.01)
+    assert cluster.comparator_yield(thousand, readout="real").as_built == pytest.approx(0.03, abs=0.02)
+    assert found.notes, "dipoles are a poor model of these spheres"
+
+
+def test_the_yields_agree_with_a_scan_of_each_copy(thousand):
+    data, ratios = thousand.isel(sample=slice(200)), np.linspace(0.9, 1.1, 201)
+    gap = np.abs(data.left.values[:, [0, -1], None] * ratios + data.right.values[:, [0, -1], None])
+    crossed = np.ptp(np.sign(gap[:, 0] - gap[:, 1]), axis=1) > 0
+    assert cluster.comparator_yield(data).balance == pytest.approx(crossed.mean())
+    rungs = np.geomspace(0.1, 10, 10)
+    ladder = data.assign(left=data.left * 0 + 1, right=data.right * 0 - rungs)
+    assert cluster.comparator_yield(ladder).ladder == 1
+
+
+def test_a_seed_gives_the_same_copies_in_parts_on_a_cluster_and_in_a_file(thousand, tmp_path):
+    class Client:
+        def get_executor(self, pure):
+            return ThreadPoolExecutor(2)
+
+    part = ensemble(**ERRORS, samples=range(5, 9), client=Client())
+    np.testing.assert_array_equal(part.left, thousand.left[5:9])
+    assert not np.allclose(ensemble(**ERRORS, samples=range(5, 9), seed=1).left, part.left)
+    part.to_netcdf(tmp_path / "part.nc")
+    with xarray.open_dataset(tmp_path / "part.nc") as saved:
+        np.testing.assert_array_equal(saved.transfer, part.transfer)
+
+
+def test_an_error_given_as_a_list_gives_the_yield_against_it():
+    found = cluster.comparator_yield(ensemble(radius_error=[0.001, 0.03], samples=30))
+    assert found.as_built.dims == ("radius_error",) and found.as_built[0] == 1 and found.as_built[1] < 0.4
+
+
+def test_progress_cancels_and_crowded_designs_are_explained():
+    def cancel(share):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        ensemble(progress=cancel)
+    with pytest.raises(ConvergenceError, match="Widen the gaps"):
+        ensemble(cluster.Cluster(cluster.row(30, 136), 68, 12), radius_error=0.01, samples=1)
+    tight = ensemble(cluster.Cluster(cluster.row(10, 141), 68, 12), **ERRORS, samples=20)
+    assert "drawn again" in cluster.ensemble_notes(tight)[-1]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: ensemble(radius_error=2), InputError, "radius_error"),
+        (lambda: ensemble(samples=10**6, radius_error=[0, 0.1, 0.2]), LimitError, "Copies"),
+        (lambda: ensemble(cluster.Cluster([(0, 0, 0)], 5, 2)), InputError, "two spheres"),
+        (lambda: cluster.comparator_yield(ensemble(samples=1), spheres=[11]), InputError, "1 to 10"),
+        (lambda: cluster.comparator_yield(DESIGN), InputError, "cluster.disorder"),
+    ],
+)
+def test_bad_input_names_its_cause(call, error, words):
+    with pytest.raises(error, match=words):
+        call()

@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lumichain.physics import InputError, LimitError, RangeError, cluster, materials
+from lumichain.physics.cluster.studies.pulses import LIGHT_NM_PER_FS
+
+GOLD = -8.9 + 0.93j
+METAL = materials.drude(9, 0.1, background=9)
+
+
+def test_a_long_row_has_its_reference_values():
+    found = cluster.pulse(cluster.Cluster(cluster.row(60, 172), 76, GOLD), 640, 20)
+    assert found.peak[-1] == pytest.approx(0.0938, abs=5e-5)
+    assert found.peak_time_fs[-1] == pytest.approx(52.83, abs=5e-3)
+    assert found.delay_fs[-1] == pytest.approx(52.910, abs=5e-3)
+
+
+def test_a_lone_sphere_follows_the_drive_from_where_it_stands():
+    ahead = cluster.Cluster([(-30_000, 0, 0)], 40, GOLD, host_index=1.5)
+    found = cluster.pulse(ahead, 700, 15, drive=cluster.Beam((1, 0, 0), (0, 0, 1)))
+    early = 1.5 * 30_000 / LIGHT_NM_PER_FS
+    expected = np.exp(-2 * np.log(2) * ((found.time_fs + early) / 15) ** 2)
+    np.testing.assert_allclose(np.abs(found.currents[:, 0]), expected, atol=1e-6)
+    assert [found.peak[0], found.delay_fs[0], found.broadening[0]] == pytest.approx([1, -early, 1], abs=1e-5)
+
+
+@settings(max_examples=6)
+@given(st.integers(3, 9), st.floats(0, 120), st.floats(500, 800), st.floats(12, 30))
+def test_the_delay_is_the_mean_group_delay(count, turn, wavelength, duration):
+    chain = cluster.Cluster(cluster.bend(count, 150, turn), 60, METAL)
+    found = cluster.pulse(chain, wavelength, duration)
+    sigma, carrier = duration / np.sqrt(4 * np.log(2)), 2 * np.pi * LIGHT_NM_PER_FS / wavelength
+
+    def last(omega):
+        nm = 2 * np.pi * LIGHT_NM_PER_FS / omega
+        return cluster.solve(chain, nm, "all", cluster.EndBeams(), verdict=False).currents[-1]
+
+    detunings = np.linspace(-4.5, 4.5, 61) / sigma
+    here, beside = (np.array([last(carrier + each + step) for each in detunings]) for step in (-1e-6, 1e-6))
+    weights = np.abs(here * beside) * np.exp(-((sigma * detunings) ** 2))
+    assert found.delay_fs[-1] == pytest.approx(
+        np.average(np.angle(beside / here) / 2e-6, weights=weights), rel=1e-4
+    )
+
+
+def test_nothing_arrives_before_the_light():
+    chain = cluster.Cluster(cluster.row(40, 400), 60, METAL)
+    found = cluster.pulse(chain, 600, 10, watch_nm=[(16_000, 0, 0)])
+    before = found.time_fs < 39 * 400 / LIGHT_NM_PER_FS - 6 * 10 / np.sqrt(4 * np.log(2))
+    for arriving in (found.currents[:, -1], found.field[:, 0, 2]):
+        assert np.abs(arriving[before]).max() < 1e-5 * np.abs(arriving).max()
+
+
+def test_ringing_past_the_window_and_a_poor_model_are_noted():
+    lossless = cluster.Cluster(cluster.row(2, 12), 4, materials.drude(5))
+    assert "still ring" in cluster.pulse(lossless, 421.5, 10).notes[0]
+    assert cluster.pulse(cluster.Cluster(cluster.row(5, 146), 68, "Si"), 500, 30).notes[0].startswith("At ")
+
+
+def test_a_missing_sphere_has_no_figures():
+    found = cluster.pulse(cluster.Cluster(cluster.row(4, 172), 76, GOLD, missing=[1]), 640, 20)
+    assert np.isnan([found.delay_fs[1], found.peak[1], found.broadening[1]]).all() and found.delay_fs[3] > 0
+
+
+@pytest.mark.parametrize(
+    ("material", "count", "duration", "error", "words"),
+    [
+        ("Si", 3, 5, RangeError, "wider than the materials' data.*more than 13.2 fs"),
+        (GOLD, 3, 2, InputError, "zero frequency"),
+        (GOLD, 3, 0, InputError, "duration_fs"),
+        (GOLD, 50_000, 10, LimitError, "solves"),
+    ],
+)
+def test_a_pulse_that_cannot_be_made_names_the_cause(material, count, duration, error, words):
+    with pytest.raises(error, match=words):
+        cluster.pulse(cluster.Cluster(cluster.row(count, 200), 60, material), 640, duration)
