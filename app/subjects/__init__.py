@@ -7,6 +7,7 @@ from lumichain.physics import checks
 
 TITLES = {
     "chain": "Sphere chain",
+    "cluster": "Real chains",
     "nanoshell": "Nanoshell",
     "waveguide": "Waveguide",
     "lattice": "Stacks",

@@ -1,0 +1,132 @@
+"""The spheres from above, true to scale and coloured by current, and one of them from the side."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from lumichain.app.core import fields, styles
+from lumichain.app.core.page import Outcome
+from lumichain.app.core.sketch import INK, WIDTH, Sketch, shade
+from lumichain.app.subjects.cluster import layout_text, solving, structure
+from lumichain.app.subjects.cluster.state import ClusterState
+from lumichain.physics import checks, cluster
+from lumichain.physics.arrays import Complexes
+
+_LEFT, _RIGHT, _TALLEST, _LOWEST, _LARGEST_RADIUS = 90.0, 760.0, 150.0, 76.0, 22.0
+_SIDE_X, _SIDE_RADIUS = 915.0, 18.0
+_MOST_CLICKABLE = 200
+
+
+def toggle(state: ClusterState, sent: str) -> Outcome:
+    """Remove the clicked sphere, or put it back."""
+    number = checks.integer(
+        "The sphere", fields.number("The sphere", sent), 1, structure.spheres(state).count
+    )
+    missing = set(layout_text.numbers("Missing spheres", state.missing)) ^ {number}
+    return Outcome({"missing": ", ".join(map(str, sorted(missing)))})
+
+
+def _turn(places: Complexes) -> complex:
+    """The rotation that lays a layout's long axis across the page, with its start on the left."""
+    centred = places - places.mean()
+    moment = complex((centred**2).sum())
+    if abs(moment) < 1e-6 * float((np.abs(centred) ** 2).sum()) or not moment:
+        return 1
+    turn = (moment.conjugate() / abs(moment)) ** 0.5
+    return complex(-turn if (centred[0] * turn).real > 0 else turn)
+
+
+def draw(state: ClusterState, found: cluster.Solution) -> Sketch:
+    chain = structure.spheres(state)
+    marks = [np.array(structure.emitter(state, chain).position_nm), structure.receiver_nm(state, chain)]
+    points = np.vstack([chain.positions_nm, *marks * (state.drive == "emitter")])
+    flat = points[:, 0] + 1j * points[:, 1]
+    turn, reach = _turn(flat[: chain.count]), 2 * float(chain.outer_radius_nm.max())
+    flat = (flat * turn).conj()
+    scale = min(
+        (_RIGHT - _LEFT) / (np.ptp(flat.real) + reach),
+        _TALLEST / (np.ptp(flat.imag) + reach),
+        2 * _LARGEST_RADIUS / reach,
+    )
+    height = max(scale * (np.ptp(flat.imag) + reach), _LOWEST) + 8
+    middle = complex(flat.real.min() + flat.real.max(), flat.imag.min() + flat.imag.max()) / 2
+    places = (flat - middle) * scale + complex(_LEFT + _RIGHT, height) / 2
+
+    sketch = Sketch(
+        f"{chain.count:,} spheres seen from above, coloured by the size of their current", height + 20
+    )
+    peak = float(found.magnitudes.max()) or 1.0
+    clickable = chain.count <= _MOST_CLICKABLE
+    for index in np.argsort(chain.positions_nm[:, 2], kind="stable").tolist():
+        x, y, there = places[index].real, places[index].imag, chain.present[index]
+        if there and chain.coatings:
+            sketch.circle(x, y, scale * chain.outer_radius_nm[index], styles.SKY)
+        sketch.circle(
+            x,
+            y,
+            max(scale * chain.radius_nm[index], 0.8),
+            shade(found.magnitudes[index] / peak) if there else "transparent",
+            styles.GREY if clickable or not there else "none",
+            send=str(index + 1) * clickable,
+            tip=f"{'Remove' if there else 'Restore'} sphere {index + 1}",
+        )
+    _draw_light(sketch, state, chain, places, turn, scale * reach / 2)
+    _draw_side(sketch, state, height)
+    _draw_ruler(sketch, scale, height + 14)
+    sketch.text(
+        (_LEFT + _RIGHT) / 2,
+        height + 14,
+        "From above" + ": click a sphere to remove it or put it back" * clickable,
+    )
+    sketch.color_bar(WIDTH - 135, height + 14, "current |I|:  0", f"{peak:.3g}")
+    return sketch
+
+
+def _draw_light(
+    sketch: Sketch,
+    state: ClusterState,
+    chain: cluster.Cluster,
+    places: Complexes,
+    turn: complex,
+    radius: float,
+) -> None:
+    if state.drive == "emitter":
+        for place, words, side in ((places[-2], "emitter", -1), (places[-1], "receiver", 1)):
+            sketch.circle(place.real, place.imag, 3.5, styles.VERMILION if side < 0 else INK)
+            sketch.text(place.real + 10 * side, place.imag + 4, words, "end" if side < 0 else "start")
+    lit = {"left": 1, "both": 2}.get(state.drive, 0)
+    for index, side in list(zip(solving.ends(chain), (-1, 1), strict=True))[:lit]:
+        outwards = side * (complex(*chain.tangents[index, :2]) * turn).conjugate()
+        # The arrow comes in level, from the side on which the path ends, so that it stays in the picture.
+        side = 1 if outwards.real > 0 else -1
+        tip, y = places[index].real + side * (radius + 3), places[index].imag
+        sketch.arrow(tip + 30 * side, y, tip, y, styles.ORANGE, 3)
+        sketch.text(tip + 34 * side, y + 4, "light in", "start" if side > 0 else "end")
+
+
+def _draw_side(sketch: Sketch, state: ClusterState, height: float) -> None:
+    scale = _SIDE_RADIUS / (state.radius_nm + state.coat_nm)
+    y = height / 2 - 4
+    if state.on_substrate:
+        top = y + _SIDE_RADIUS + min(scale * state.lift_nm, 12)
+        sketch.rect(_SIDE_X - 60, top, 120, 12, styles.GREY, alpha=0.45)
+    if state.coat_nm:
+        sketch.circle(_SIDE_X, y, _SIDE_RADIUS, styles.SKY)
+    sketch.circle(_SIDE_X, y, scale * state.radius_nm, styles.ORANGE, styles.GREY)
+    sketch.text(_SIDE_X, y - _SIDE_RADIUS - 5, "from the side")
+    if state.drive in ("above", "below"):
+        lean = math.radians(state.angle_deg)
+        dx, dy = 14 * math.sin(lean), 14 * math.cos(lean) * (1 if state.drive == "above" else -1)
+        x = _SIDE_X - 42
+        sketch.arrow(x - dx, y - dy, x + dx, y + dy, styles.ORANGE, 3)
+
+
+def _draw_ruler(sketch: Sketch, scale: float, y: float) -> None:
+    decade = 10 ** math.floor(math.log10(90 / scale))
+    length = max(step * decade for step in (1, 2, 5) if step * decade * scale <= 90.001)
+    sketch.line([(2, y - 4), (2 + length * scale, y - 4)], width=3)
+    sketch.text(
+        8 + length * scale, y, f"{length / 1000:g} µm" if length >= 1000 else f"{length:g} nm", "start"
+    )

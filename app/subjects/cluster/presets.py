@@ -1,0 +1,113 @@
+"""The real chains' studies. Each answers one question."""
+
+from lumichain.app.core.page import Preset
+
+_SHAPE, _MADE, _LIGHT = "Shapes", "As it is made", "Emitters and pulses"
+_FULL = {"model": "multipole"}
+_ROW = _FULL | {"layout": "row"}
+
+PRESETS = [
+    Preset(
+        "corner",
+        "Does the light turn a corner?",
+        _SHAPE,
+        "currents",
+        "A little does: behind a right angle the last sphere has a tenth of the intensity that a straight chain would bring. "
+        "The rest flies straight on. Ease the turn, or set the field along the path, which turns better.",
+        _FULL,
+    ),
+    Preset(
+        "splitter",
+        "Does a splitter share evenly?",
+        _SHAPE,
+        "currents",
+        "By symmetry the two arms lie on one curve, each ending at 40 % of a straight chain's intensity. "
+        "Click a sphere of one arm away, and the curves part.",
+        _FULL | {"layout": "splitter"},
+    ),
+    Preset(
+        "edge-state",
+        "Can an end trap the light?",
+        _SHAPE,
+        "currents",
+        "With the wide gap first, the first sphere has no close partner and holds an edge state, which lives on the odd "
+        "spheres. Swap the two gaps: the first sphere then takes a third of that current.",
+        _FULL
+        | {
+            "layout": "alternating",
+            "material": "main/Ag/Johnson",
+            "radius_nm": 15,
+            "count": 12,
+            "second_gap_nm": 8,
+            "wavelength_nm": 360,
+            "polarization": "longitudinal",
+            "shortest_nm": 320,
+            "longest_nm": 420,
+        },
+    ),
+    Preset(
+        "missing-sphere",
+        "Does one missing sphere stop it?",
+        _MADE,
+        "currents",
+        "No: spheres this large pass light on as a wave, which jumps the hole, and four fifths of the intensity still "
+        "arrive. Click more spheres away, or set the field along the path, which leans more on near neighbours.",
+        _ROW | {"missing": "7"},
+    ),
+    Preset(
+        "on-glass",
+        "Does it survive on glass?",
+        _MADE,
+        "currents",
+        "With a level field, no: the wave leaks into the glass, and under 1 % of the ideal intensity reaches sphere 10. "
+        "Make the field upright, and over this short run the glass even helps.",
+        _ROW | {"count": 10, "on_substrate": True, "polarization": "sideways"},
+    ),
+    Preset(
+        "silica-coat",
+        "Is a silica coat a good spacer?",
+        _MADE,
+        "currents",
+        "Touching coats of 10 nm set the gap, and their higher index binds the gold cores more tightly than air. With the "
+        "field along the chain, over twice the current arrives. Thin the coat, and the cores come closer still.",
+        _ROW | {"count": 8, "coat_nm": 10, "gap_nm": 0, "polarization": "longitudinal"},
+    ),
+    Preset(
+        "yield",
+        "How many comparators work?",
+        _MADE,
+        "disorder",
+        "Ten silicon spheres are made with errors of 2 % in radius and 2 nm in position. Only about one in seven reads within "
+        "10 % of its design, yet once calibrated nearly all are straight to 1 %. The radius is what matters.",
+        _ROW
+        | {
+            "material": "Si",
+            "radius_nm": 68,
+            "count": 10,
+            "gap_nm": 10,
+            "wavelength_nm": 499.18,
+            "drive": "both",
+            "automatic_lmax": False,
+            "lmax": 4,
+            "samples": 150,
+        },
+    ),
+    Preset(
+        "emitter",
+        "Can it carry an emitter's light?",
+        _LIGHT,
+        "emitter",
+        "A dipole that points along the chain sends almost nothing that way by itself. Beside the spheres it decays four times "
+        "faster, and thousands of times more light reaches the far end. Bring it to 5 nm, and most of its power becomes heat.",
+        _ROW | {"count": 8, "drive": "emitter", "polarization": "longitudinal", "points": 46},
+    ),
+    Preset(
+        "pulse",
+        "Does a 20 fs pulse keep its shape?",
+        _LIGHT,
+        "pulse",
+        "Almost: it crosses 6.7 µm of gold in 32 fs, at 0.7 times the speed of light, and grows 7 % longer. Play it, then "
+        "move the wavelength towards the resonance, where it is slower and fades sooner.",
+        _ROW | {"count": 40, "wavelength_nm": 660},
+    ),
+]

@@ -1,0 +1,92 @@
+"""The solves that the key figures and the views share, and what they cost."""
+
+from __future__ import annotations
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from lumichain.app.core import spectral, styles
+from lumichain.app.core.sheet import Axis, Marks
+from lumichain.app.subjects.cluster import structure
+from lumichain.app.subjects.cluster.state import ClusterState
+from lumichain.physics import cluster, units
+from lumichain.physics.arrays import Floats, Progress
+
+REAL, IDEAL = "this chain", "ideal straight chain"
+IDEAL_STYLE = styles.Style(styles.GREY, "dashed")
+CURRENT_UNIT = "lone sphere = 1"
+ALONG = Axis("Distance along the path", "µm")
+
+_latest: WeakKeyDictionary[ClusterState, cluster.Solution] = WeakKeyDictionary()
+
+
+def solve(state: ClusterState, chain: cluster.Cluster, progress: Progress | None = None) -> cluster.Solution:
+    return cluster.solve(
+        chain,
+        state.wavelength_nm,
+        structure.model(state),
+        structure.light(state, chain),
+        structure.polarization(state),
+        lmax=state.order(),
+        watch_nm=structure.receiver_nm(state, chain) if state.drive == "emitter" else None,
+        progress=progress,
+    )
+
+
+def solved(state: ClusterState, progress: Progress | None = None) -> cluster.Solution:
+    """The page's own chain. The latest is kept, so that the key figures and the view solve it once."""
+    if (found := _latest.get(state)) is None:
+        found = solve(state, structure.spheres(state), progress)
+        _latest.clear()
+        _latest[state] = found
+    return found
+
+
+def spectrum(
+    state: ClusterState, chain: cluster.Cluster, drive: cluster.Drive, progress: Progress
+) -> tuple[Floats, cluster.Spectrum]:
+    """Over the page's window, with the points in the unit shown."""
+    wavelengths = spectral.evenly_nm(state.window(), state.unit, state.points)
+    found = cluster.spectrum(
+        chain,
+        wavelengths,
+        structure.model(state),
+        drive,
+        structure.polarization(state),
+        lmax=state.order(),
+        watch_nm=structure.receiver_nm(state, chain) if isinstance(drive, cluster.Emitter) else None,
+        progress=progress,
+    )
+    return units.from_nm(wavelengths, state.unit), found
+
+
+def ends(chain: cluster.Cluster) -> tuple[int, int]:
+    """The indices of the first and the last sphere that are there."""
+    first, last = np.flatnonzero(chain.present)[[0, -1]].tolist()
+    return first, last
+
+
+def along_path(chain: cluster.Cluster, values: Floats) -> tuple[Floats, Floats]:
+    """Distances in µm, and `values` (spheres last) along each branch in turn, with a break between two."""
+    drawn, order = np.zeros(chain.count, dtype=np.bool_), list[int]()
+    for branch in chain.branches:
+        order += [*branch[max(int(drawn[branch].sum()) - 1, 0) :].tolist(), -1]
+        drawn[branch] = True
+    index = np.array(order[:-1])
+    blank = np.where((index < 0) | ~chain.present[index], np.nan, 1)
+    return np.where(index < 0, np.nan, chain.path_nm[index] / 1000), values[..., index] * blank
+
+
+def now(state: ClusterState) -> Marks:
+    return Marks("now", units.from_nm(state.wavelength_nm, state.unit), styles.CURSOR)
+
+
+def seconds(state: ClusterState, verdict: bool = True) -> float:
+    """The expected time of one solve of the page's chain."""
+    return cluster.workload(structure.spheres(state), structure.model(state), state.order(), verdict).seconds
+
+
+def repeated_seconds(state: ClusterState, solves: float) -> float:
+    """That of a study which judges a few solves and repeats the rest unjudged."""
+    return 5 * seconds(state) + solves * seconds(state, verdict=False)

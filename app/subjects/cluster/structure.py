@@ -1,0 +1,108 @@
+"""From the settings to the library's inputs: the spheres, the ideal row beside them, and the light."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from lumichain.app.subjects.cluster import layout_text
+from lumichain.physics import checks, cluster
+from lumichain.physics.arrays import Floats
+
+if TYPE_CHECKING:
+    from lumichain.app.subjects.cluster.state import ClusterState
+
+_built: WeakKeyDictionary[ClusterState, cluster.Cluster] = WeakKeyDictionary()
+
+
+def model(state: ClusterState) -> cluster.Model:
+    return checks.choice("Model", state.model, cluster.MODELS)
+
+
+def polarization(state: ClusterState) -> cluster.Polarization:
+    return checks.choice("Field", state.polarization, cluster.POLARIZATIONS)
+
+
+def builder(state: ClusterState) -> tuple[str, tuple[float, ...]]:
+    """The name of the library's function that places the spheres, and its arguments."""
+    count, diameter = state.count, 2 * (state.radius_nm + state.coat_nm)
+    period, arm = diameter + state.gap_nm, max(count // 3, 1)
+    return {
+        "row": ("row", (count, period)),
+        "corner": ("bend", (count, period, state.turn_deg, 1)),
+        "bend": ("bend", (count, period, state.turn_deg)),
+        "splitter": ("splitter", (max(count - 2 * arm, 1), arm, period, state.turn_deg)),
+        "ring": ("ring", (count, period)),
+        "zigzag": ("zigzag", (count, period, abs(180 - state.turn_deg))),
+        "alternating": ("alternating", (count, period, diameter + state.second_gap_nm)),
+    }[state.layout]
+
+
+def spheres(state: ClusterState) -> cluster.Cluster:
+    if state.is_frozen and state in _built:
+        return _built[state]
+    radii: float | Floats = state.radius_nm
+    if state.layout == "own":
+        table = layout_text.layout(state.own_layout)
+        positions, radii = table.positions_nm.copy(), radii if table.radius_nm is None else table.radius_nm
+    else:
+        name, arguments = builder(state)
+        positions = getattr(cluster, name)(*arguments)
+    if state.on_substrate:
+        positions[:, 2] += state.lift_nm + state.coat_nm - (positions[:, 2] - radii).min()
+    # Numbers past the end are kept in the text, so that they hold again when the chain grows back.
+    missing = [
+        number - 1
+        for number in layout_text.numbers("Missing spheres", state.missing)
+        if number <= len(positions)
+    ]
+    _built[state] = found = cluster.Cluster(
+        positions,
+        radii,
+        state.material,
+        state.host_index,
+        [(state.coat, state.coat_nm)] * (state.coat_nm > 0),
+        cluster.Substrate(state.substrate) if state.on_substrate else None,
+        missing,
+    )
+    return found
+
+
+def ideal(state: ClusterState) -> cluster.Cluster:
+    """A straight row of bare, equal spheres in the host alone, as long as the longest branch."""
+    real = spheres(state)
+    longest = max(real.branches, key=lambda branch: real.path_nm[branch[-1]])
+    radius = float(real.radius_nm.mean())
+    period = max(real.path_nm[longest[-1]] / max(len(longest) - 1, 1), 2 * radius)
+    return cluster.Cluster(cluster.row(len(longest), period), radius, state.material, state.host_index)
+
+
+def _beyond(chain: cluster.Cluster, end: int, gap_nm: float) -> Floats:
+    """The point on the path, `gap_nm` outside the first (0) or the last (−1) place in it."""
+    outwards = chain.tangents[end] * (1 if end else -1)
+    return np.asarray(chain.positions_nm[end] + outwards * (chain.outer_radius_nm[end] + gap_nm))
+
+
+def receiver_nm(state: ClusterState, chain: cluster.Cluster) -> Floats:
+    return _beyond(chain, -1, state.receiver_gap_nm)
+
+
+def emitter(state: ClusterState, chain: cluster.Cluster) -> cluster.Emitter:
+    _, fields = cluster.end_beam_axes(chain, polarization(state))
+    return cluster.Emitter(_beyond(chain, 0, state.emitter_gap_nm), fields[0])
+
+
+def light(state: ClusterState, chain: cluster.Cluster) -> cluster.Drive:
+    if state.drive == "emitter":
+        return emitter(state, chain)
+    if state.drive == "left":
+        return cluster.EndBeams(1, 0)
+    if state.drive == "both":
+        return cluster.EndBeams(cmath.rect(state.ratio, math.radians(state.phase_deg)), 1)
+    lean, up = math.radians(state.angle_deg), 1 if state.drive == "below" else -1
+    field = (0, 1, 0) if state.wave_field == "s" else (math.cos(lean), 0, -up * math.sin(lean))
+    return cluster.Beam((math.sin(lean), 0, up * math.cos(lean)), field)

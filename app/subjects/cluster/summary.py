@@ -1,0 +1,62 @@
+"""The real chains' strip of key figures."""
+
+from __future__ import annotations
+
+from lumichain.app.core.page import Figure, Summary
+from lumichain.app.subjects.cluster import drawing, layout_text, solving, structure
+from lumichain.app.subjects.cluster.state import MODEL_NAMES, ClusterState
+from lumichain.physics import cluster
+
+
+def summarise(state: ClusterState) -> Summary:
+    chain, found = structure.spheres(state), solving.solved(state)
+    first, last = (float(found.magnitudes[end]) for end in solving.ends(chain))
+    doubtful = bool(found.notes)
+    order = f", order {found.lmax}" * (state.model == "multipole")
+    figures = [
+        Figure(
+            "Last sphere ÷ first",
+            f"{last / first:.3g}" if first else "–",
+            "|I_N/I_1|: how much of the first sphere's current is left at the last.",
+            doubtful,
+        ),
+        *_powers(state, found),
+        Figure(
+            "Energy out ÷ in",
+            f"{found.energy_balance:.4f}",
+            "What is absorbed and radiated, over what the drive gives. It tests the solve, not the model.",
+        ),
+        Figure("Model", MODEL_NAMES[state.model] + order, "What each sphere is reduced to.", doubtful),
+    ]
+    read = layout_text.layout(state.own_layout).notes if state.layout == "own" else ()
+    return Summary(figures, drawing.draw(state, found), [*found.notes, *read])
+
+
+def _powers(state: ClusterState, found: cluster.Solution) -> list[Figure]:
+    if state.drive != "emitter":
+        return [
+            Figure(
+                "Absorbed", f"{found.absorption_nm2:.4g} nm²", "The cross section for heating the spheres."
+            ),
+            Figure(
+                "Scattered",
+                f"{found.scattering_nm2:.4g} nm²",
+                "The cross section for all that radiates away.",
+            ),
+        ]
+    delivered = found.delivered(structure.receiver_nm(state, structure.spheres(state))).item()
+    return [
+        Figure(
+            "Purcell factor",
+            f"{found.purcell:.4g}",
+            "The emitter's rate of decay over its rate in the bare host.",
+        ),
+        Figure(
+            "Radiative rate", f"{found.radiative_rate:.4g}", "The part of that rate which leaves as light."
+        ),
+        Figure(
+            "At the receiver",
+            f"{delivered:.3g} ×",
+            "|E|² at the receiver, over what the emitter alone would give.",
+        ),
+    ]

@@ -1,0 +1,53 @@
+"""The light around the spheres, in a level or an upright plane."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lumichain.app.core import styles
+from lumichain.app.core.page import Report, View
+from lumichain.app.core.sheet import Axis, Curve, Cycle, Image, Plot, Sheet
+from lumichain.app.subjects.cluster import solving, structure
+from lumichain.app.subjects.cluster.state import ClusterState
+from lumichain.physics import cluster
+from lumichain.physics.progress import part_of
+
+_PIXELS = 10_000
+
+EXPLANATION = r"""
+The map shows $$|E|^2$$ outside the spheres and the substrate, for a drive of unit field:
+
+$$\mathbf E(\mathbf r) = \mathbf E_{\mathrm{drive}}(\mathbf r) + \sum_j \sum_n s_{jn}\, \mathbf W_n(\mathbf r - \mathbf r_j)$$
+
+$$\mathbf W_n$$ is an outgoing multipole wave, with its reflection if there is a substrate, and $$s_{jn}$$ its strength on
+sphere $$j$$. An end beam is too narrow to draw, so only the light that the spheres send out is shown. A narrow gap can
+hold a hot spot that is smaller than a pixel.
+"""
+
+
+def compute(state: ClusterState, report: Report) -> Sheet:
+    found = solving.solved(state, part_of(report, 0, 0.5))
+    level = state.field_plane == "xy"
+    near = cluster.near_field(found, "xy" if level else "xz", pixels=_PIXELS)
+    intensity = near.intensity
+    # An emitter's own field has no bound, and would leave no colours for the rest.
+    low, high = np.nanpercentile(intensity, [1, 99.9])
+    scale = Axis("|E|²", "unit drive = 1", log=True, limits=(max(low, 1e-5 * high) or None, high or None))
+    wave = Cycle((near.field**2).sum(axis=-1), intensity, harmonic=2)
+    span = near.horizontal_nm[[0, -1]] if state.on_substrate and not level else np.full(2, np.nan)
+    layers = (
+        Image(near.horizontal_nm, near.vertical_nm, intensity, scale, motion=wave),
+        Curve("", span, [0, 0], styles.Style(styles.GREY)),
+    )
+    title = "The field from above" if level else "The field from the side"
+    plot = Plot(title, Axis("x", "nm"), Axis("y" if level else "z", "nm"), layers, wide=True, equal=True)
+    return Sheet([plot], notes=near.notes)
+
+
+def _seconds(state: ClusterState) -> float:
+    waves = 1 if state.model == "all" else 20 if state.automatic_lmax else state.lmax**2
+    per_point = 1e-5 if state.on_substrate else 2e-7
+    return 2 * solving.seconds(state) + _PIXELS * structure.spheres(state).count * waves * per_point
+
+
+VIEW = View("near-field", "Near field", compute, EXPLANATION, ["field_plane"], _seconds, summary_notes=False)

@@ -1,0 +1,149 @@
+"""The real chains page shows the library's numbers, and its captions are true of them."""
+
+import re
+
+import numpy as np
+import pytest
+
+from lumichain.app import compute
+from lumichain.app.core import setups
+from lumichain.app.core.setups import Setup
+from lumichain.app.subjects.cluster import PAGE, layout_text, solving, structure
+from lumichain.physics import InputError, LimitError, chain, cluster, materials
+
+
+def state(preset=None, **values):
+    return Setup.new("cluster", preset=preset, **values).state
+
+
+def arriving(preset, **values):
+    """The intensity at each far end, over the ideal chain's."""
+    return [row[3] for row in compute("cluster", "currents", preset, **values).tables[0].rows]
+
+
+def figures(preset, **values):
+    return {figure.label: figure.value for figure in PAGE.summary(state(preset, **values)).figures}
+
+
+def test_the_ideal_chain_is_that_of_the_chain_page():
+    drawn = compute("cluster").plots[0].curve("ideal straight chain")
+    expected = chain.solve(chain.Chain("Au", 76, 13, 20), 640, "all")
+    np.testing.assert_allclose(drawn.y, np.abs(expected.currents), rtol=1e-8)
+    np.testing.assert_allclose(drawn.x, 0.172 * np.arange(13))
+    assert arriving(None, layout="row") == pytest.approx([1])
+
+
+def test_the_captions_on_shapes_hold():
+    assert arriving("corner") == pytest.approx([0.1], abs=0.01)
+    assert arriving("corner", polarization="longitudinal")[0] > 0.3
+    assert arriving("corner", turn_deg=45)[0] > 0.2
+    assert arriving("splitter") == pytest.approx([0.4, 0.4], abs=0.01)
+    assert np.ptp(arriving("splitter", missing="7")) > 0.05
+    edge = compute("cluster", preset="edge-state").plots[0].curve("this chain").y
+    swapped = (
+        compute("cluster", preset="edge-state", gap_nm=8, second_gap_nm=20).plots[0].curve("this chain").y
+    )
+    assert edge[2] > edge[1] and edge[4] > edge[3] and swapped[0] / edge[0] == pytest.approx(1 / 3, abs=0.03)
+
+
+def test_the_captions_on_making_hold():
+    assert arriving("missing-sphere") == pytest.approx([0.8], abs=0.02)
+    assert arriving("missing-sphere", polarization="longitudinal")[0] < 0.5
+    assert arriving("on-glass")[0] < 0.01
+    assert arriving("on-glass", polarization="transverse", automatic_lmax=False)[0] > 1.5
+    assert arriving("silica-coat")[0] > 4
+
+
+def test_the_captions_on_light_hold():
+    near, far = figures("emitter", emitter_gap_nm=5), figures("emitter")
+    assert (
+        float(far["Purcell factor"]) == pytest.approx(4.25, abs=0.05)
+        and float(far["At the receiver"][:-2]) > 2000
+    )
+    assert float(near["Radiative rate"]) < float(near["Purcell factor"]) / 2
+    sheet = compute("cluster", preset="pulse")
+    assert sheet.tables[0].rows[-1][3:] == pytest.approx([32, 1.07], rel=0.01)
+    moving = sheet.plots[0].curve("the pulse")
+    assert np.argmax(moving.motion.values[:, -1]) > np.argmax(moving.motion.values[:, 0])
+    assert len(moving.motion.labels) == len(moving.motion.values)
+
+
+def test_disorder_is_drawn_as_it_comes_and_ends_at_the_librarys_yield(monkeypatch):
+    monkeypatch.setattr("lumichain.app.subjects.cluster.views.disorder._SECONDS_PER_UPDATE", 0)
+    setup, partial = Setup.new("cluster", preset="yield", model="all", samples=30), []
+    sheet = setup.compute(lambda share, so_far=None: so_far and partial.append(so_far.plots[0].title))
+    assert partial[0] == "Currents in 4 copies" and partial[-1] == "Currents in 30 copies"
+    data = cluster.disorder(
+        structure.spheres(setup.state),
+        499.18,
+        radius_error=0.02,
+        position_error_nm=2,
+        samples=30,
+        progress=False,
+    )
+    drawn = sheet.plots[1].curve("as built")
+    np.testing.assert_allclose(drawn.y, 100 * cluster.comparator_yield(data, drawn.x / 100).as_built)
+
+
+def test_a_click_removes_a_sphere_and_another_restores_it():
+    without = state(**PAGE.on_click(state(missing="9"), "4").changes)
+    assert without.missing == "4, 9" and "Restore sphere 4" in PAGE.summary(without).sketch.svg()
+    assert PAGE.on_click(without, "4").changes == {"missing": "9"}
+    assert np.isnan(compute("cluster", missing="4").plots[0].curve("this chain").y[3])
+    for sent in ("14", "x", "", "1.5"):
+        with pytest.raises(InputError):
+            PAGE.on_click(without, sent)
+
+
+@pytest.mark.parametrize("layout", PAGE.state.field("layout").options)
+def test_the_drawing_is_true_to_scale_and_inside_its_frame(layout):
+    now = state(layout=layout, drive="emitter")
+    sketch, spheres = PAGE.summary(now).sketch, structure.spheres(now)
+    circles = np.array(
+        re.findall(r'cx="(\S+)" cy="(\S+)" r="(\S+)"[^>]*data-send', sketch.svg()), dtype=float
+    )
+    assert len(circles) == spheres.count
+    drawn, real = (
+        np.linalg.norm(circles[:, :2] - circles[0, :2], axis=1),
+        np.linalg.norm(spheres.positions_nm - spheres.positions_nm[0], axis=1),
+    )
+    np.testing.assert_allclose(drawn / circles[0, 2], real / 76, atol=0.03)
+    assert (circles[:, 1] >= circles[:, 2]).all() and (circles[:, 1] + circles[:, 2] <= sketch.height).all()
+
+
+def test_an_uploaded_layout_is_lifted_onto_the_substrate_and_kept_in_a_set_up():
+    text = layout_text.from_file("x (µm);y (µm);r (nm)\n0;0;70\n0,17;0;80\n".encode("utf-16"))
+    setup = Setup.new("cluster", layout="own", own_layout=text, on_substrate=True, lift_nm=3)
+    spheres = structure.spheres(setups.loads(setups.dumps(setup).encode()).state)
+    np.testing.assert_allclose(spheres.positions_nm, [[0, 0, 83], [170, 0, 83]])
+    assert spheres.radius_nm.tolist() == [70, 80] and "z = 0" in text
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"layout": "splitter", "drive": "both", "phase_deg": 30, "missing": "3", "coat_nm": 4},
+        {"layout": "own", "drive": "emitter", "polarization": "sideways"},
+        {"layout": "ring", "count": 5, "drive": "below", "angle_deg": 50, "on_substrate": True},
+    ],
+)
+def test_the_snippet_builds_the_same_chain(values):
+    now, names = state(**values), {"cluster": cluster, "materials": materials}
+    exec(PAGE.library_call(now), names)
+    np.testing.assert_allclose(names["result"].currents, solving.solved(now).currents, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("values", "error", "words"),
+    [
+        ({"turn_deg": 170}, InputError, r"Spheres \d+ and \d+.*overlap"),
+        ({"count": 1, "missing": "1"}, InputError, "must remain"),
+        ({"missing": "first"}, InputError, "whole numbers"),
+        ({"layout": "own", "own_layout": "0 0\n" * 1001}, LimitError, "1,000 spheres"),
+        ({"count": 1000, "model": "multipole", "automatic_lmax": False, "lmax": 10}, LimitError, "GB"),
+        ({"material": "Si", "wavelength_nm": 900}, InputError, "range of Si"),
+    ],
+)
+def test_bad_settings_name_their_cause(values, error, words):
+    with pytest.raises(error, match=words):
+        state(**values)
