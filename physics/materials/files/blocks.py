@@ -19,7 +19,15 @@ from lumichain.physics.materials.files.lines import (
     split,
     without_remark,
 )
-from lumichain.physics.materials.files.number_formats import looks_numeric
+from lumichain.physics.materials.files.number_formats import is_missing, looks_numeric
+from lumichain.physics.materials.files.preamble import declared_units, is_description
+from lumichain.physics.materials.files.rows import (
+    is_settings,
+    join_remark,
+    leads_up_to,
+    split_complex,
+    without_remarks,
+)
 from lumichain.physics.materials.files.structures import (
     MAX_COLUMNS,
     SEPARATORS,
@@ -29,10 +37,10 @@ from lumichain.physics.materials.files.structures import (
     check_columns,
     check_rows,
 )
-from lumichain.physics.materials.files.vocabulary import declared_units
 from lumichain.physics.materials.measured import MAX_ROWS
 
 MAX_BLOCKS = 50
+_has_letter = re.compile(r"[^\W\d_eE]").search
 _has_digit = re.compile(r"\d").search
 
 
@@ -41,12 +49,19 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
     blocks: list[Block] = []
     above: list[Line] = []
     ignored: list[int] = []
+    remarks: list[int] = []
     for text, rows in _runs(lines, separator):
         above += text
         if not rows:
             break
-        block = Block(rows, preamble=[line for _, line in above[-200:]])
-        block.headings = find_header(block, separator)
+        settings = rows.pop(0) if is_settings(rows[0], rows[1:]) else None
+        if not settings:
+            rows[:0] = _rows_with_text(above, rows, separator)
+        block = _block(rows, [line for _, line in above[-200:]], separator, remarks)
+        if settings:
+            ignored.append(settings.line)
+            if not block.headings and len(settings.cells) == 2 and len(rows[0].cells) == 3:
+                block.unit_hint = "um", "as in lnk files, which start with a count and a density"
         if block.headings and names_values(block.headings):
             # A line or two of numbers above the first header are settings, such as a range or a count.
             if (
@@ -62,12 +77,15 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
             block.headings = blocks[-1].headings
         refuse_damaged_row(above, rows[0], separator)
         ignored += [
-            number for number, line in above[-1:] if not block.headings and _has_digit(line.lstrip()[:1])
+            number
+            for number, line in above
+            if _holds_numbers(line, separator)
+            or (number == above[-1][0] and not block.headings and _has_digit(line.lstrip()[:1]))
         ]
         if blocks and block.headings == blocks[-1].headings:
             if declared_units(block.preamble) - declared_units(blocks[-1].preamble):
                 raise InputError(f"The unit changes above line {rows[0].line}. Keep one unit in the file.")
-            blocks[-1].rows += rows
+            blocks[-1].rows += block.rows
         else:
             blocks.append(block)
         above = []
@@ -79,10 +97,81 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
         )
     refuse_damaged_row(above[:1], blocks[-1].rows[-1], separator)
     ignored += [number for number, line in above if not is_comment(line)]
-    if ignored:
-        more = f" and {len(ignored) - 1} more" if len(ignored) > 1 else ""
-        notes.append(f"Line {ignored[0]}{more} outside the table {'were' if more else 'was'} left out.")
+    note_lines(sorted(set(ignored)), "outside the table {} left out", notes)
+    note_lines(remarks, "{} read without the text after the numbers", notes)
+    hidden = [number for number, line in lines if is_comment(line) and _is_row_in_comment(line, separator)]
+    note_lines(
+        [number for number in hidden if number not in ignored], "{} left out, being commented out", notes
+    )
+    for block in blocks:
+        split_complex(block)
     return blocks
+
+
+def note_lines(numbers: list[int], words: str, notes: list[str]) -> None:
+    """A note such as "Line 3 and 2 more were left out"; `words` has a place for the verb."""
+    if numbers:
+        more = f" and {len(numbers) - 1:,} more" if len(numbers) > 1 else ""
+        notes.append(f"Line {numbers[0]}{more} {words.format('were' if more else 'was')}.")
+
+
+def _block(rows: list[Row], preamble: list[str], separator: str, remarks: list[int]) -> Block:
+    """Text to the right of the numbers is a column if the header names it, and otherwise a remark."""
+    whole = Block(rows, preamble=preamble)
+    whole.headings = find_header(whole, separator)
+    block, lines = without_remarks(whole)
+    if not lines or (separator != " " and names_values(whole.headings)):
+        return whole
+    block.headings = find_header(block, separator)
+    if names_values(whole.headings) and not names_values(block.headings):
+        block.headings = (whole.headings or [])[: len(block.rows[0].cells)]
+    remarks += lines
+    return block
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    cells = [] if is_comment(line) else split(without_remark(line), separator)
+    return join_remark(cells) if separator == " " and _has_letter(line) else cells
+
+
+def _rows_with_text(above: list[Line], rows: list[Row], separator: str) -> list[Row]:
+    """Takes from the end of `above` the first rows of the table, which text in spare columns hid."""
+    numeric = [i for i, cell in enumerate(rows[0].cells) if looks_numeric(cell)]
+    found: list[Row] = []
+    while above and len(numeric) > 1:
+        row = Row(above[-1][0], _cells(above[-1][1], separator))
+        cells = row.cells[: numeric[-1] + 1]
+        is_alike = len(cells) > numeric[-1] and all(
+            looks_numeric(cells[i]) or is_missing(cells[i]) for i in numeric
+        )
+        is_setting = any(cell.startswith("=") for cell in row.cells) or is_settings(row, rows)
+        if (
+            not is_alike
+            or is_setting
+            or not leads_up_to(row, [*found[-1:], *rows[:1], *rows[1:][-1:]], numeric[0])
+        ):
+            break
+        found.append(row)
+        above.pop()
+    return found[::-1]
+
+
+def _holds_numbers(line: str, separator: str) -> bool:
+    """Whether a line starts like a row, or is mostly numbers."""
+    cells = [cell for cell in _cells(line, separator) if cell]
+    numbers, others = count_kinds(cells)
+    is_units = bool(declared_units([line])) if numbers > 1 else False
+    return (
+        numbers > 1
+        and (numbers > others or count_kinds(cells[:2])[0] == 2)
+        and not is_units
+        and not is_description(line)
+    )
+
+
+def _is_row_in_comment(line: str, separator: str) -> bool:
+    numbers, others = count_kinds(split(line.lstrip(" \t#%!/;"), separator))
+    return numbers > 1 and not others
 
 
 def _runs(lines: list[Line], separator: str) -> Iterator[tuple[list[Line], list[Row]]]:
@@ -91,8 +180,8 @@ def _runs(lines: list[Line], separator: str) -> Iterator[tuple[list[Line], list[
     rows: list[Row] = []
     row_count = text_count = run_count = 0
     lead = 0  # The first column that holds a number in this run.
-    for number, line in lines:
-        cells = [] if is_comment(line) else split(without_remark(line), separator)
+    for index, (number, line) in enumerate(lines):
+        cells = _cells(line, separator)
         if rows and lead < len(cells) and looks_numeric(cells[lead]):
             is_data = True
         else:
@@ -101,7 +190,12 @@ def _runs(lines: list[Line], separator: str) -> Iterator[tuple[list[Line], list[
                 check_columns(len(cells), number)
             # Text beside numbers, such as a sample's name, is data only under a header.
             is_data = bool(numbers and not others and (numbers >= 2 or rows)) or (
-                bool(numbers) and not rows and is_under_header(text, cells, separator)
+                bool(numbers)
+                and not rows
+                and (
+                    is_under_header(text, cells, separator)
+                    or _all_have_text(lines[index : index + 3], separator)
+                )
             )
         if is_data:
             check_columns(len(cells), number)
@@ -129,6 +223,21 @@ def _runs(lines: list[Line], separator: str) -> Iterator[tuple[list[Line], list[
         if not rows:
             text.append((number, line))
     yield text, rows
+
+
+def _all_have_text(lines: list[Line], separator: str) -> bool:
+    """Whether three lines are rows of a table that has a remark, such as a source, on every row."""
+    rows = [Row(number, [cell for cell in _cells(line, separator) if cell]) for number, line in lines]
+    shapes = {tuple(bool(looks_numeric(cell)) for cell in row.cells) for row in rows}
+    shape = shapes.pop()
+    is_setting = any(cell.startswith("=") for cell in rows[0].cells)
+    return (
+        len(rows) == 3
+        and not shapes
+        and shape[:2] == (True, True)
+        and not is_setting
+        and leads_up_to(rows[0], rows[1:], 0)
+    )
 
 
 def _refuse_text_among_data(text: list[Line]) -> None:

@@ -10,14 +10,19 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Floats
 from lumichain.physics.errors import InputError
 from lumichain.physics.materials.files.number_formats import looks_numeric
+from lumichain.physics.materials.files.preamble import (
+    customary_unit,
+    declared_units,
+    doubt_about_order,
+    doubt_about_values,
+)
 from lumichain.physics.materials.files.structures import AmbiguousFileError, Block
 from lumichain.physics.materials.files.vocabulary import (
     ROLES,
     UNIT_SYMBOLS,
     VALUE_ROLES,
     Heading,
-    declared_units,
-    mentions_other_order,
+    roles_of,
     understand,
 )
 from lumichain.physics.materials.text import one_line
@@ -77,19 +82,34 @@ def assign_given(columns: list[Column], given: str | Sequence[str | None]) -> No
             column.role = "axis"
         elif isinstance(name, str) and (heading := understand(name)).role:
             column.role = heading.role
-            if heading.unit or column.heading.unit is None:
+            # "n" given for a column under "n − 1" chooses that column, and does not deny its heading.
+            is_plainer = heading == Heading(column.heading.role)
+            if (heading.unit or column.heading.unit is None) and not is_plainer:
                 column.heading = heading
         else:
             raise InputError(f"Each of columns must be one of {', '.join(ROLES)}, got {checks.shown(name)}.")
 
 
-def assign_found(columns: list[Column], notes: list[str]) -> None:
-    """Roles from the headings; without a header, the customary order."""
+def assign_found(files: list[tuple[str, list[Column]]], notes: list[str]) -> None:
+    """Roles from the headings; without a header, the customary order. `files` has each file's name and columns."""
+    columns = [column for _, own in files for column in own]
     for group in by_block(columns):
-        if group[0].block.headings is None:
-            _assign_by_order(group, notes)
-        else:
+        header = {column.title for column in group}
+        if (line := doubt_about_values(group[0].block.preamble)) and not any(
+            t in line for t in header if len(t) > 3
+        ):
+            raise ask_columns(
+                f"The line {checks.shown(line)} seems to scale the values, which are only read as they stand."
+            )
+        if group[0].block.headings is not None:
             _assign_by_heading(group)
+    # A file whose name says n or k goes first, and the other is then what is lacking.
+    for name, own in sorted(files, key=lambda file: not role_in_name(file[0])):
+        for group in by_block(own):
+            if group[0].block.headings is None:
+                has_n = any(column.role == "n" for column in columns)
+                lone = role_in_name(name) or ("k" if has_n and len(files) > 1 else "n")
+                _assign_by_order(group, lone, notes)
     roles = {column.role for column in columns}
     if {"n", "k"} <= roles or {"eps1", "eps2"} <= roles:
         spare = ("eps1", "eps2") if {"n", "k"} <= roles else ("n", "k")
@@ -114,6 +134,16 @@ def assign_found(columns: list[Column], notes: list[str]) -> None:
         column.title or f"column {column.position + 1}" for column in columns if column.role == "skip"
     ]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
+
+
+def role_in_name(name: str) -> str:
+    """ "n" or "k" for a file such as "Au_k.txt" or "n.csv", and otherwise ""."""
+    stem = name.rpartition(".")[0] or name
+    if re.search(r"(?i)(?<![a-z])n[\W_]*(?:and[\W_]*)?k(?![a-z])", stem):
+        return ""
+    # Not the kelvins of "300_K", nor the doping of "n-Si".
+    found = re.search(r"(?:^|[\W_])(n|k|(?<!\d.)[NK])$", stem) or re.match(r"([nk])_(?!type)", stem)
+    return found[1].lower() if found else ""
 
 
 def by_block(columns: list[Column]) -> list[list[Column]]:
@@ -149,22 +179,29 @@ def _first_line_of(column: Column) -> str:
     return f"column {column.position + 1} (from line {line})"
 
 
-def _assign_by_order(group: list[Column], notes: list[str]) -> None:
+def _assign_by_order(group: list[Column], lone: str, notes: list[str]) -> None:
+    """`lone` is what a single column of values is taken for."""
+    block = group[0].block
+    if block.is_complex:
+        raise ask_columns(
+            "The file holds complex numbers and does not say whether they are an index or a permittivity."
+        )
     if not 2 <= len(group) <= 3:
         raise ask_columns(f"The file has {len(group)} columns and no header that names them.")
-    if mentions_other_order(group[0].block.preamble, len(group) - 1):
+    roles = ("axis", "n", "k") if len(group) == 3 else ("axis", lone)
+    if doubt_about_order(block.preamble, roles[1:]):
         raise ask_columns(
-            "The columns have no header, and the text above them suggests that they are not n, k."
+            f"The columns have no header, and the text above them suggests that they are not {', '.join(roles[1:])}."
         )
-    for column, role in zip(group, ("axis", "n", "k"), strict=False):
+    for column, role in zip(group, roles, strict=True):
         column.role, column.named = role, False
     order = ", ".join(column.role for column in group)
     notes.append(f"The columns have no header and were taken as {order}; columns= changes that.")
 
 
 def _assign_by_heading(group: list[Column]) -> None:
-    for column in group:
-        column.role = column.heading.role
+    for column, role in zip(group, roles_of([column.heading for column in group]), strict=True):
+        column.role = role
     axes = [column for column in group if column.role == "axis"]
     if not axes:
         # A heading in another language still shows its unit; otherwise the axis is the one column left.
@@ -183,12 +220,17 @@ def _assign_by_heading(group: list[Column]) -> None:
                 axis.role = "axis" if axis is best else "skip"
 
 
+def stated_unit(axis: Column, preamble: list[str]) -> str | None:
+    declared = declared_units(axis.block.preamble) or declared_units(preamble)
+    return axis.heading.unit or (declared.pop() if len(declared) == 1 else None)
+
+
 def axis_unit(
     axis: Column, values: Floats, given: str | None, preamble: list[str], stacked: bool, notes: list[str]
 ) -> str:
     """The unit of an axis. One that the file does not state is only assumed where no other fits, with a note."""
     declared = declared_units(axis.block.preamble) or declared_units(preamble)
-    stated = axis.heading.unit or (next(iter(declared)) if len(declared) == 1 else None)
+    stated = stated_unit(axis, preamble)
     if given is not None:
         if stated not in (None, given):
             notes.append(
@@ -225,6 +267,8 @@ def _only_fitting_unit(axis: Column, low: float, high: float, stacked: bool) -> 
     quantity = axis.heading.quantity
     if quantity in (None, "wavelength") and low < 1e-5 and high < 1e-3:
         return "m", "the only unit that fits such small numbers"
+    if customary := customary_unit(axis.block.preamble, low) or (axis.block.unit_hint if low < 25 else None):
+        return customary
     # People also write "wl" over nanometres, so the numbers must look like micrometres too.
     if axis.title.lower() == "wl" and low < (100 if stacked else 25):
         return "um", "as in exports from refractiveindex.info"

@@ -22,7 +22,6 @@ ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1250", *_CODE_PAGES)
 _SYMBOLS = re.compile(r"(?<![^\s(\[（,;/_\"])(?:[µμ]m|Å|λ|ε|нм|мкм|эВ)(?![^\W\d_])|波长|波長|파장")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b]")
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF": "a PDF document",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",

@@ -4,32 +4,68 @@ import re
 from collections.abc import Iterator
 
 from lumichain.physics.materials.files.lines import Line, is_comment, split
-from lumichain.physics.materials.files.number_formats import looks_numeric
+from lumichain.physics.materials.files.preamble import (
+    declared_units,
+    described_columns,
+    is_description,
+    speaks_of_index,
+)
 from lumichain.physics.materials.files.structures import MAX_COLUMNS, Block
-from lumichain.physics.materials.files.vocabulary import VALUE_ROLES, declared_units, understand, unit_named
+from lumichain.physics.materials.files.vocabulary import (
+    VALUE_ROLES,
+    Heading,
+    roles_of,
+    understand,
+    unit_named,
+)
 
 # How far above its data a header is looked for.
 HEADER_REACH = 12
-_JOINED = {"nk": ("n", "k"), "e1e2": ("e1", "e2")}
+_is_bare_part = re.compile(r"(?i)(?:re|im|real|imag|imaginary)\.?(?: part)?").fullmatch
 _WORD = re.compile(
     r'"[^"]*"|(?i:(?:photon |vacuum )?(?:energy|wave ?length|wave ?number)|refractive index(?: n\b)?'
-    r"|extinction coeff?(?:icient|\.)?(?: k\b)?|(?:re|im|real|imag) (?=eps|ε))\S*|\S+"
+    r"|extinction coeff?(?:icient|\.)?(?: k\b)?|(?:re|im|real|imag|imaginary) (?=eps|ε|index|part|[nm]\b))\S*|\S+"
 )
 
 
 def find_header(block: Block, separator: str) -> list[str] | None:
-    """The headings by position, with any unit from a line of units below them."""
+    """The headings by position: those of a header line, completed by what the text above says of the columns."""
     filled = block.filled_columns()
-    near = block.preamble[-HEADER_REACH:]
-    # WVASE names both columns of values in one word, on a line of its own.
-    if near and len(filled) == 3 and (pair := _JOINED.get(near[-1].strip().lower())):
-        return fit_columns(["x", *pair], filled, block)
+    headings = _header_line(block, filled, separator)
+    described = described_columns(block.preamble, len(filled))
+    if headings and speaks_of_index(block.preamble):
+        headings = [f"{text} index" if _is_bare_part(text) else text for text in headings]
+    if described is None:
+        return headings
+    merged = [*(headings or ()), *[""] * (filled[-1] + 1 - len(headings or ()))]
+    for position, text in zip(filled, described, strict=True):
+        merged[position] = _merged(merged[position], text)
+    return merged
+
+
+def _merged(heading: str, described: str) -> str:
+    """Where the two disagree, a text that is understood as neither."""
+    own, told = understand(heading), understand(described)
+    if not heading or not described:
+        return heading or described
+    if own.role == told.role == "axis" and not (own.unit and told.unit and own.unit != told.unit):
+        return described if told.unit and not own.unit else heading
+    if own.role == told.role and own.role != "axis":
+        return described if (told.offset, told.sign) != (0, 1) else heading
+    if own == Heading():
+        return described
+    return heading if told == Heading() or own.altered else f"‹{heading}› or ‹{described}›?"
+
+
+def _header_line(block: Block, filled: list[int], separator: str) -> list[str] | None:
+    """With any unit from a line of units below it."""
+    near = [line for line in block.preamble[-HEADER_REACH:] if not is_description(line)]
     fitting = [
         [fit for cells in splits(line, separator) if (fit := fit_columns(cells, filled, block))]
         for line in near
     ]
     for index in reversed(range(len(near))):
-        named = [cells for cells in fitting[index] if names_values(cells)]
+        named = [cells for cells in fitting[index] if _mentions_values(cells)]
         if not named:
             continue
         headings = max(named, key=lambda cells: sum(bool(understand(cell).role) for cell in cells))
@@ -40,7 +76,7 @@ def find_header(block: Block, separator: str) -> list[str] | None:
             continue
         for below in fitting[index + 1 :]:
             for position, cell in enumerate(below[0][: len(headings)] if below else ()):
-                if unit_named(cell) or (cell and understand(f"n {cell}").role == ""):
+                if unit_named(cell) or (cell and understand(f"n ({cell})").role == ""):
                     headings[position] += f" ({cell})"
         return headings
     # Headings that do not fit the data, or name something else, must not pass for a title.
@@ -69,7 +105,13 @@ def find_header(block: Block, separator: str) -> list[str] | None:
 
 
 def names_values(headings: list[str] | None) -> bool:
-    return any(understand(heading).role in VALUE_ROLES for heading in headings or ())
+    return any(role in VALUE_ROLES for role in roles_of([understand(heading) for heading in headings or ()]))
+
+
+def _mentions_values(headings: list[str]) -> bool:
+    known = [understand(heading) for heading in headings]
+    is_unclear = any(h.altered for h in known) or any(map(_is_bare_part, headings))
+    return names_values(headings) or (is_unclear and any(h.role == "axis" for h in known))
 
 
 def is_header_comment(line: str, separator: str) -> bool:
@@ -80,9 +122,10 @@ def is_under_header(text: list[Line], cells: list[str], separator: str) -> bool:
     if not text or len(cells) > MAX_COLUMNS:
         return False
     headings = split(text[-1][1], separator)
-    # A line of units may hold a 1 for each column that has none.
-    units_line = any(unit_named(cell) for cell in cells[:3]) and all(
-        c == "1" for c in cells if looks_numeric(c)
+    # A line of units may hold a 1 or a factor for a column that has none.
+    units_line = any(
+        unit_named(cell) and understand(heading).role == "axis"
+        for heading, cell in zip(headings, cells, strict=False)
     )
     return len(headings) == len(cells) and not units_line and _is_header(headings)
 
@@ -93,14 +136,26 @@ def _is_header(cells: list[str]) -> bool:
 
 def splits(line: str, separator: str) -> Iterator[list[str]]:
     """Ways to cut a header into headings. One in a comment need not use the separator of the data."""
-    line = re.sub(r"^(\s*)(?:[#%!]+|//) *", r"\1", line[:2000])
+    line = re.sub(r"^(\s*)(?:[#%!]+|//|;+(?=[^;]*$)) *", r"\1", line[:2000])
     if separator != " ":
         yield split(line, separator)
-    line = re.sub(r"(?i)^\s*(?:columns?|format|fields|data)\s*[:=]", "", line).strip()
+    yield from _loose_splits(re.sub(r"(?i)^\s*(?:columns?|format|fields|data)\s*[:=]", "", line).strip())
+    # A sentence may end in the list of columns.
+    if ":" in line:
+        yield from filter(_is_header, _loose_splits(line.rpartition(":")[2].strip()))
+
+
+def _loose_splits(line: str) -> Iterator[list[str]]:
     for other in "\t;,|":
         if other in line:
             yield [cell for cell in split(line, other) if cell]
     yield [cell.strip('"') for cell in re.split(r"\s{2,}", line)]
+    # "n - 1" is one heading, while "nm - 1" is three units.
+    yield _words(re.sub(r"(?<=\S) ([-−+*×]) (?=\w)", r"\1", line))
+    yield _words(line)
+
+
+def _words(line: str) -> list[str]:
     words: list[str] = []
     for word in _WORD.findall(line)[: 4 * MAX_COLUMNS]:
         last = words[-1] if words else ""
@@ -115,7 +170,7 @@ def splits(line: str, separator: str) -> Iterator[list[str]]:
             words[-1] += f" {word}"
         else:
             words.append(word.strip('"'))
-    yield words
+    return words
 
 
 def _is_unit_of(word: str, heading: str) -> bool:

@@ -5,7 +5,7 @@ import re
 from typing import TypeAlias
 
 from lumichain.physics.errors import LimitError
-from lumichain.physics.materials.files.number_formats import is_missing, looks_numeric
+from lumichain.physics.materials.files.number_formats import compact_complex, is_missing, looks_numeric
 from lumichain.physics.materials.files.structures import MAX_COLUMNS, SEPARATORS, check_rows
 
 MAX_LINE = 20_000
@@ -14,7 +14,9 @@ MAX_TEXT_LINES = 2000
 Line: TypeAlias = tuple[int, str]
 
 # Spreadsheets' errors, such as #N/A and #DIV/0!, are cells and not comments.
-is_comment = re.compile(r"""\s*["']?(?:#(?![A-Z/0]{3,6}[!?]|N/A)|%|!|//|; ?[^\W\d][^;]*$)""").match
+is_comment = re.compile(
+    r"""\s*["']?(?:#(?![A-Z/0]{3,6}[!?]|N/A)|%|!|//|;++ *+(?:[^\W\d]|[-=*(\[]++ *+[^\W\d])[^;]*$)"""
+).match
 _REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3,6}[!?]|N/A)|//|% ).*")
 _FULL_WIDTH = re.compile("[＋-．０-９；]")
 _has_content = re.compile(r"[^\W_]").search
@@ -35,7 +37,7 @@ def numbered_lines(text: str) -> list[Line]:
     for number, line in lines:
         if len(line) > MAX_LINE:
             raise LimitError(f"Line {number} has {len(line):,} characters; the limit is {MAX_LINE:,}.")
-    return lines
+    return [(number, compact_complex(line)) for number, line in lines]
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -66,6 +68,10 @@ def find_separator(lines: list[Line]) -> str:
     best = max(SEPARATORS, key=score)
     if best == "\t":
         # Runs of tabs that only line the columns up: every row is as full, but in other places.
+        # One row in thousands may be the odd one, so look at one of each kind.
+        sample += list({line.rstrip().count("\t"): without_remark(line[:2000]) for line in data}.values())[
+            :200
+        ]
         rows = [cells for line in sample if _is_numeric(cells := split(line, best))]
         shapes = {tuple(i for i, cell in enumerate(cells) if cell) for cells in rows}
         if len(shapes) > 1 and len(sizes := {len(shape) for shape in shapes}) == 1 and min(sizes) >= 3:

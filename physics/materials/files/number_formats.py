@@ -17,10 +17,18 @@ _EXPONENT = rf"(?:[eEdD]{_SIGN}[0-9]++)?"
 _MISSING = frozenset(("", "-", "--", "–", "—", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"))
 _MARK_NAMES = {".": "point", ",": "comma"}
 
+_IMAGINARY = rf"[-+−–](?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++){_EXPONENT}"
 looks_numeric = re.compile(
-    rf"{_SIGN}[.,]?[0-9]++(?:[.,{_GAPS}][0-9]{{3}}(?![0-9]))*+(?:\.[0-9]*+|,[0-9]++)?{_EXPONENT}"
+    rf"{_SIGN}[.,]?[0-9]++(?:[.,{_GAPS}][0-9]{{3}}(?![0-9]))*+(?:\.[0-9]*+|,[0-9]++)?{_EXPONENT}(?:{_IMAGINARY}[ij])?"
 ).fullmatch
-"""Whether a cell is a number under some convention."""
+"""Whether a cell is a number under some convention, a complex one included."""
+
+_complex = re.compile(rf"(.*?[0-9.])({_IMAGINARY})[ij]").fullmatch
+_REAL = r"[0-9]++(?:\.[0-9]*+)?+(?:[eE][-+]?[0-9]++)?+"
+_LOOSE_COMPLEX = re.compile(
+    rf"(\()?(?<![\w.])([-+−]?{_REAL}) ?([-+−])(-?) ?(?:({_REAL}) ?\*?(?:im|[ijIJ])|[ijIJ] ?\*? ?({_REAL}))(?![\w.])(?(1)\))"
+)
+_has_imaginary_unit = re.compile("[ijIJ]").search
 
 # 1,200 and 1.200 are the only kind of number whose mark may be either decimal or between thousands.
 _either_way = re.compile(rf"{_SIGN}[1-9][0-9]{{0,2}}[.,][0-9]{{3}}").fullmatch
@@ -29,6 +37,23 @@ _hundreds = re.compile("[1-9][0-9]{2}").fullmatch
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
+
+
+def compact_complex(line: str) -> str:
+    """With "(2 + 0.5j)", "2+0.5*I" and "2 + i0.5" all as "2+0.5j", which no separator cuts."""
+
+    def compact(found: re.Match[str]) -> str:
+        _, real, sign, second_sign, after, before = found.groups()
+        return f"{real}{'+' if (sign == '+') != bool(second_sign) else '-'}{after or before}j"
+
+    return _LOOSE_COMPLEX.sub(compact, line) if _has_imaginary_unit(line) else line
+
+
+def complex_parts(cell: str) -> list[str]:
+    """The real and the imaginary part. A cell that is no number stands for both."""
+    if not looks_numeric(cell):
+        return [cell, cell]
+    return list(found.groups()) if (found := _complex(cell)) else [cell, "0"]
 
 
 def decimal_mark(columns: Sequence[Sequence[str]], notes: list[str]) -> str:
@@ -80,7 +105,7 @@ def parse(cells: Sequence[str], lines: Sequence[int], mark: str) -> Floats:
     for cell, line in zip(cells, lines, strict=True):
         if valid(cell) or is_missing(cell):
             continue
-        if looks_numeric(cell):
+        if looks_numeric(cell) and not _complex(cell):
             raise AmbiguousFileError(
                 f"Line {line}: {checks.shown(cell)} is not a number with a decimal {_MARK_NAMES[mark]}. "
                 "Correct it, or give the right mark with decimal=.",

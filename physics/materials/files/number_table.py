@@ -11,10 +11,11 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Ints
 from lumichain.physics.errors import InputError
 from lumichain.physics.materials.files import number_formats
-from lumichain.physics.materials.files.blocks import refuse_damaged_row, refuse_ragged
+from lumichain.physics.materials.files.blocks import note_lines, refuse_damaged_row, refuse_ragged
 from lumichain.physics.materials.files.header import HEADER_REACH, fit_columns, splits
 from lumichain.physics.materials.files.lines import Line, count_kinds, is_comment, split, without_remark
 from lumichain.physics.materials.files.number_formats import is_missing, looks_numeric
+from lumichain.physics.materials.files.preamble import declared_units
 from lumichain.physics.materials.files.source import open_bytes, separator_of
 from lumichain.physics.materials.files.structures import (
     AmbiguousFileError,
@@ -23,7 +24,7 @@ from lumichain.physics.materials.files.structures import (
     check_columns,
     check_rows,
 )
-from lumichain.physics.materials.files.vocabulary import declared_units, unit_named
+from lumichain.physics.materials.files.vocabulary import unit_named
 from lumichain.physics.materials.text import one_line
 
 _PARTS = re.compile(r"[^\s()\[\],/_#%\"]+")
@@ -85,9 +86,8 @@ def read_table(
     if separator == " ":
         refuse_ragged([block])
     left_out = [line for line in above if count_kinds(split(line[1], separator))[0] > 1] + below
-    if numbers := [line[0] for line in left_out if line not in header_lines and not is_comment(line[1])]:
-        more = f" and {len(numbers) - 1} more" if len(numbers) > 1 else ""
-        notes.append(f"Line {numbers[0]}{more} outside the table {'were' if more else 'was'} left out.")
+    numbers = [line[0] for line in left_out if line not in header_lines and not is_comment(line[1])]
+    note_lines(numbers, "outside the table {} left out", notes)
 
     row_lines = [row.line for row in block.rows]
     cells = {i: block.column(i) for i in block.filled_columns()}

@@ -5,26 +5,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Unpack
 
-import numpy as np
-
 from lumichain.physics import checks, units
 from lumichain.physics.errors import InputError
-from lumichain.physics.materials.files import column_roles, number_formats, special_layouts, values
-from lumichain.physics.materials.files.blocks import find_blocks, refuse_ragged
-from lumichain.physics.materials.files.column_roles import Column, ask_columns
-from lumichain.physics.materials.files.source import open_bytes, separator_of
+from lumichain.physics.materials.files import column_roles, values
+from lumichain.physics.materials.files.column_roles import ask_columns
+from lumichain.physics.materials.files.one_file import OneFile
 from lumichain.physics.materials.files.structures import (
     MAX_BYTES,
     AmbiguousFileError,
-    Block,
     ReadOptions,
 )
 from lumichain.physics.materials.files.values import SYMBOLS, Series
-from lumichain.physics.materials.files.vocabulary import FILE_UNITS, UNIT_SYMBOLS, unit_named
-from lumichain.physics.materials.formulas import Formula
+from lumichain.physics.materials.files.vocabulary import FILE_UNITS, UNIT_SYMBOLS
 from lumichain.physics.materials.material import Material, range_text
 from lumichain.physics.materials.measured import assemble
-from lumichain.physics.materials.text import MAX_NAME, label, one_line
+from lumichain.physics.materials.text import MAX_NAME, one_line
 
 _MAX_NOTES = 30
 
@@ -35,7 +30,7 @@ class Reading:
 
     `quantity` and `unit` describe the axis. `columns` holds the role of each column and `headings` its
     heading and first values; `unit` and `columns` can be changed and given back as options. `rows`
-    is 0 for a formula alone. `sheets` lists a workbook's sheets.
+    is 0 for a formula alone. `sheets` lists a workbook's sheets, and `second_sheets` those of a second file.
     """
 
     material: Material
@@ -48,6 +43,7 @@ class Reading:
     decimal: str
     sheets: tuple[str, ...]
     summary: str
+    second_sheets: tuple[str, ...] = ()
 
     @property
     def range_nm(self) -> tuple[float, float]:
@@ -58,18 +54,14 @@ class Reading:
         return self.material.notes
 
 
-@dataclass(frozen=True)
-class _Content:
-    layout: str
-    blocks: list[Block]
-    cut_by_spaces: bool = False
-    formula: Formula | None = None
-    citation: str = ""
-    sheets: tuple[str, ...] = ()
+def read(
+    path: str | os.PathLike[str], second: str | os.PathLike[str] | None = None, **options: Unpack[ReadOptions]
+) -> Material:
+    """The material in a file of n and k, or of ε′ and ε″: text, CSV, a workbook, or a program's export.
 
-
-def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Material:
-    """The material in a file of n and k, or of ε′ and ε″: text, CSV, xlsx, Sopra or refractiveindex.info YAML.
+    With `second`, one file holds n and the other k, on any grids. `columns` then lists those of both. The other
+    options hold for both, unless `second_unit` or `second_sheet` is given; `unit` does not override a unit that
+    the second file states.
 
     Whatever was assumed or repaired is in the material's `notes`. Where the file leaves something open,
     an `AmbiguousFileError` names the option that settles it:
@@ -81,71 +73,89 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Materi
 
     `name` and `citation` label the material; `interpolation` and `axis` are those of `load`.
 
-    Example: `read("film.txt", unit="nm")`.
+    Example: `read("film.txt", unit="nm")`, `read("n.csv", "k.csv")`.
     """
+    data = _bytes_of("path", path)
+    if options.get("name") is None:
+        options["name"] = Path(path).name[:MAX_NAME]
+    if second is None:
+        return examine(data, **options).material
+    more = _bytes_of("second", second)
+    options["second_name"] = options.get("second_name") or Path(second).name[:MAX_NAME]
+    return examine(data, more, **options).material
+
+
+def _bytes_of(argument: str, path: str | os.PathLike[str]) -> bytes:
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must name a file, got {checks.shown(path)}. For a file's bytes, use examine.")
+        raise InputError(
+            f"{argument} must name a file, got {checks.shown(path)}. For a file's bytes, use examine."
+        )
     try:
         with open(path, "rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
+            return stream.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file {one_line(str(path))!r} cannot be opened: {reason}.") from error
-    if options.get("name") is None:
-        options["name"] = Path(path).name[:MAX_NAME]
-    return examine(data, **options).material
 
 
-def examine(data: bytes, **options: Unpack[ReadOptions]) -> Reading:
+def examine(data: bytes, second: bytes | None = None, **options: Unpack[ReadOptions]) -> Reading:
     """`read` for the bytes of a file, such as an upload, with an account of what was understood.
 
     Example: `examine(b"nm,n,k\\n400,1.5,0\\n800,1.4,0").summary`.
     """
     for key in options:
         checks.choice("an option", key, ReadOptions.__annotations__)
-    notes: list[str] = []
-    content = _content(data, options, notes)
-    columns = column_roles.columns_of(content.blocks)
+    files = [OneFile(data, options)] if second is None else OneFile.pair(data, second, options)
     try:
-        return _reading(content, columns, options, notes)
+        return _reading(files, options)
     except AmbiguousFileError as error:
-        error.headings = tuple(column.description() for column in columns)
+        error.headings = _headings(files)
         raise
 
 
-def _content(data: bytes, options: ReadOptions, notes: list[str]) -> _Content:
-    source = open_bytes(data, options.get("encoding"), options.get("sheet"), notes)
-    text = source.text
-    if not source.sheets and special_layouts.is_yaml(text) and special_layouts.has_yaml_type(text):
-        page = special_layouts.yaml_page(text)
-        return _Content(
-            "refractiveindex.info YAML", page.blocks, formula=page.formula, citation=page.citation
-        )
-    lines = source.lines()
-    if special_layouts.is_sopra(text):
-        return _Content("Sopra", special_layouts.sopra_blocks(lines))
-    separator = separator_of(lines, options.get("separator"))
-    blocks = find_blocks(lines, separator, notes)
-    return _Content(source.layout(separator), blocks, separator == " ", sheets=source.sheets)
+def _headings(files: list[OneFile]) -> tuple[str, ...]:
+    return tuple(f"{file.prefix}{column.description()}" for file in files for column in file.columns)
 
 
-def _reading(content: _Content, columns: list[Column], options: ReadOptions, notes: list[str]) -> Reading:
-    if content.cut_by_spaces:
-        refuse_ragged(content.blocks)
+def _found(files: list[OneFile], options: ReadOptions, notes: list[str]) -> dict[str, Series]:
+    """Each quantity against wavelength, from whichever file has it."""
+    columns = [column for file in files for column in file.columns]
     if (given := options.get("columns")) is not None:
         column_roles.assign_given(columns, given)
     elif columns:
-        column_roles.assign_found(columns, notes)
-    found, unit, decimal = _series(content, columns, options, notes)
+        with files[0].or_parameters():
+            column_roles.assign_found([(file.name, file.columns) for file in files], notes)
+    column_roles.pair_with_axes(columns)
+    found: dict[str, Series] = {}
+    for file in files:
+        own = file.series()
+        if len(files) > 1 and not own and not file.formula:
+            raise ask_columns(f"{file.prefix}none of its columns is used.")
+        found |= own
+        notes += [file.prefix + note for note in file.notes]
+    for column in columns:
+        if column.role == "n" and not column.named and len(column.block.filled_columns()) == 2:
+            name = next(file.name for file in files if any(column is other for other in file.columns))
+            if not column_roles.role_in_name(name):
+                values.check_is_index(found["n"], found.get("k"))
+    return found
+
+
+def _reading(files: list[OneFile], options: ReadOptions) -> Reading:
+    notes: list[str] = []
+    found = _found(files, options, notes)
+    first = files[0]
+    formulas = [file.formula for file in files if file.formula]
+    formula = formulas[0] if formulas else None
     clip = checks.choice("clip_negative", options.get("clip_negative", False), (False, True))
     table, k = values.tables(found, clip, notes)
-    if content.formula and (table or unit != "um"):
+    if formula and (table or len(formulas) > 1 or any(file.formula and file.unit != "um" for file in files)):
         raise InputError(
             "The file gives n as a formula in µm, so it can have no other unit and no table of n."
         )
-    n = content.formula or table
+    n = formula or table
     if n is None:
-        raise ask_columns("The file gives no n, which the permittivity needs.")
+        raise ask_columns(f"The file gives no n, which the permittivity needs. {values.JOIN}")
     if k is None:
         notes.append("The file gives no k, so absorption is taken as zero.")
     elif k.range_nm != n.range_nm:
@@ -153,16 +163,17 @@ def _reading(content: _Content, columns: list[Column], options: ReadOptions, not
             f"n covers {range_text(n.range_nm)} and k {range_text(k.range_nm)}; only their overlap is used."
         )
 
-    layout = content.layout + (", decimal commas" if decimal == "," else "")
-    rows = sum(len(block.rows) for block in content.blocks)
-    quantity = units.QUANTITIES[FILE_UNITS[unit][0]]
-    parts = [f"n from formula {content.formula.number}"] if content.formula else []
+    rows = sum(len(block.rows) for file in files for block in file.blocks)
+    parts = [f"n from formula {formula.number}"] if formula else []
     parts += [symbol for role, symbol in SYMBOLS.items() if role in found]
-    account = f"{' and '.join(parts)} against {quantity.lower()} in {UNIT_SYMBOLS[unit]}" + (
-        f", {rows:,} rows" if rows else ""
+    axes = dict.fromkeys(f"{_quantity(file.unit).lower()} in {UNIT_SYMBOLS[file.unit]}" for file in files)
+    account = f"{' and '.join(parts)} against {' and '.join(axes)}" + (f", {rows:,} rows" if rows else "")
+    layouts = dict.fromkeys(
+        file.layout + (", decimal commas" if file.decimal == "," else "") for file in files
     )
-    name = label("name", options.get("name") or "") or "Own data"
-    citation = options.get("citation") or content.citation or f"{name}: {account}"
+    name = first.name or "Own data"
+    sources = " and ".join(dict.fromkeys([name, *(file.name for file in files if file.name)]))
+    citation = options.get("citation") or first.citation or files[-1].citation or f"{sources}: {account}"
     material = assemble(
         n, k, name, citation, options.get("interpolation", "linear"), options.get("axis", "energy")
     )
@@ -171,62 +182,21 @@ def _reading(content: _Content, columns: list[Column], options: ReadOptions, not
         notes.append(
             f"The range, {range_text(material.range_nm)}, is far from the optical one. Check the unit."
         )
-    notes += content.formula.notes() if content.formula else ()
+    notes += formula.notes() if formula else ()
     return Reading(
         replace(material, notes=tuple(dict.fromkeys(map(one_line, notes)))[:_MAX_NOTES]),
-        content.layout,
-        quantity,
-        unit,
-        tuple(column.role for column in columns),
-        tuple(column.description() for column in columns),
+        first.layout,
+        _quantity(first.unit),
+        first.unit,
+        tuple(column.role for file in files for column in file.columns),
+        _headings(files),
         rows,
-        decimal,
-        content.sheets,
-        f"{account}, covering {range_text(material.range_nm)} ({layout}).",
+        first.decimal,
+        first.sheets,
+        f"{account}, covering {range_text(material.range_nm)} ({'; '.join(layouts)}).",
+        files[1].sheets if len(files) > 1 else (),
     )
 
 
-def _series(
-    content: _Content, columns: list[Column], options: ReadOptions, notes: list[str]
-) -> tuple[dict[str, Series], str, str]:
-    """Each quantity against wavelength, the unit of the first axis, and the decimal mark."""
-    given_unit = options.get("unit")
-    if given_unit is not None:
-        given_unit = (isinstance(given_unit, str) and unit_named(given_unit)) or checks.choice(
-            "unit", given_unit, FILE_UNITS
-        )
-    pairs = column_roles.pair_with_axes(columns)
-    used = {id(column): column for pair in pairs.values() for column in pair}
-    cells = {key: column.cells() for key, column in used.items()}
-    lines = {key: [row.line for row in column.block.rows] for key, column in used.items()}
-    decimal = checks.choice(
-        "decimal", options.get("decimal") or number_formats.decimal_mark(list(cells.values()), notes), ".,"
-    )
-    numbers = {key: number_formats.parse(cells[key], lines[key], decimal) for key in used}
-    found: dict[str, Series] = {}
-    axis_units = []
-    for role, (axis, column) in pairs.items():
-        for part in (axis, column):
-            if np.isnan(numbers[id(part)]).all():
-                raise ask_columns(f"The column {part.title or part.position + 1!r} holds no numbers.")
-        _refuse_short_rows(axis, column)
-        x, y = numbers[id(axis)], numbers[id(column)]
-        unit = column_roles.axis_unit(
-            axis, x, given_unit, content.blocks[0].preamble, len(content.blocks) > 1, notes
-        )
-        axis_units.append(unit)
-        found[role] = values.series(role, x, unit, y, np.array(lines[id(column)]), column.named, notes)
-        if not column.named and (abs(found[role].values[found[role].wavelength_nm < 2000]) > 50).any():
-            raise ask_columns(
-                f"The columns have no header, and column {column.position + 1} is too large to be {role}."
-            )
-    return found, axis_units[0] if axis_units else given_unit or "um", decimal
-
-
-def _refuse_short_rows(axis: Column, column: Column) -> None:
-    for line, cells in column.block.rows:
-        if axis.position < len(cells) <= column.position and cells[axis.position]:
-            raise InputError(
-                f"Line {line} ends after {len(cells)} of its {column.position + 1} columns. Complete it, or "
-                "write nan for a missing value."
-            )
+def _quantity(unit: str) -> str:
+    return units.QUANTITIES[FILE_UNITS[unit][0]]

@@ -7,8 +7,7 @@ from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials.files.encoding import decode
 from lumichain.physics.materials.files.lines import Line, find_separator, numbered_lines
 from lumichain.physics.materials.files.structures import MAX_BYTES, SEPARATORS
-from lumichain.physics.materials.files.workbook import workbook_text
-from lumichain.physics.materials.text import one_line
+from lumichain.physics.materials.files.workbook import is_workbook, workbook_text
 
 
 @dataclass(frozen=True)
@@ -33,9 +32,8 @@ def open_bytes(data: object, encoding: str | None, sheet: str | None, notes: lis
         raise InputError(f"data must be the bytes of a file, got {checks.shown(data)}. For a path, use read.")
     if len(data) > MAX_BYTES:
         raise LimitError(f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB.")
-    if data.startswith(b"PK\x03\x04"):
-        text, chosen, sheets = workbook_text(bytes(data), sheet)
-        return Source(text, f"xlsx sheet {checks.shown(one_line(chosen))}", sheets)
+    if is_workbook(bytes(data)):
+        return Source(*workbook_text(bytes(data), sheet))
     return Source(*decode(bytes(data), encoding, notes))
 
 

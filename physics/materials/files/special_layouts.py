@@ -1,13 +1,16 @@
-"""The two layouts that are not plain tables: refractiveindex.info's YAML and Sopra's .MAT."""
+"""Layouts that are not plain tables: refractiveindex.info's YAML, Sopra's two, and that of OpenFilters."""
 
 import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lumichain.physics import checks
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials.files.lines import Line, numbered_lines
-from lumichain.physics.materials.files.number_formats import parse
+from lumichain.physics.materials.files.number_formats import looks_numeric, parse
+from lumichain.physics.materials.files.rows import split_complex
 from lumichain.physics.materials.files.structures import Block, Row, check_rows
 from lumichain.physics.materials.formulas import MAX_COEFFICIENTS, Formula
 from lumichain.physics.materials.text import MAX_CITATION, without_html
@@ -21,6 +24,8 @@ MAX_YAML_DEPTH = 20
 is_yaml = re.compile(r"""(?m)^[ {]{0,20}["']?DATA["']? {0,9}:""").search
 has_yaml_type = re.compile(r"""(?m)(?:^|[-{,])\s{0,20}["']?type["']?\s{0,9}:""").search
 is_sopra = re.compile(r"(?m)^[ \t]{0,20}DATA1\*").search
+is_open_filters = re.compile(r"(?m)^Kind: *\w+ *\nModel: *table *\nProperties:").search
+_SOPRA_UNITS = {"1": "Energy (eV)", "2": "Wavelength (µm)", "3": "Axis", "4": "Wavelength (nm)"}
 _TABLES = {"tabulated nk": ("n", "k"), "tabulated n": ("n",), "tabulated k": ("k",)}
 
 
@@ -50,6 +55,40 @@ def sopra_blocks(lines: list[Line]) -> list[Block]:
             "If it is whole, correct its POINTS line."
         )
     return [Block(rows, ["Wavelength (nm)", "n", "k"])]
+
+
+def sopra_grid(lines: list[Line]) -> list[Block] | None:
+    """Rows of n and k under one line of a unit's code, the ends of an even axis and the number of steps."""
+    head = lines[0][1].replace(",", " ").split(None, 4)
+    if len(head) != 4 or head[0] not in _SOPRA_UNITS or not head[3].isdecimal() or len(lines) < 3:
+        return None
+    pairs = [Row(number, line.replace(",", " ").split(None, 2)) for number, line in lines[1:]]
+    if not all(len(cells) == 2 for _, cells in pairs) or not all(map(looks_numeric, head)):
+        return None
+    check_rows(len(pairs))
+    if head[3].lstrip("0") != str(len(pairs) - 1):
+        raise InputError(
+            f"The first line announces {checks.shown(head[3])} steps, as in a Sopra table, but {len(pairs):,} rows "
+            "follow, so the file may be cut short."
+        )
+    start, end = parse(head[1:3], [lines[0][0]] * 2, ".")
+    axis = np.linspace(start, end, len(pairs))
+    rows = [Row(line, [f"{x:.12e}", *cells]) for x, (line, cells) in zip(axis, pairs, strict=True)]
+    return [Block(rows, [_SOPRA_UNITS[head[0]], "n", "k"])]
+
+
+def open_filters_blocks(lines: list[Line]) -> list[Block]:
+    """Rows of a wavelength in nm and n − ik, between "Properties:" and "End"."""
+    start = next(index for index, (_, line) in enumerate(lines) if line.startswith("Properties:"))
+    rows = [Row(number, line.split(None, 2)) for number, line in lines[start + 1 :] if line.strip() != "End"]
+    check_rows(len(rows))
+    if not rows or any(len(cells) != 2 for _, cells in rows):
+        raise InputError(
+            "Only an OpenFilters table of one material can be read: a wavelength and an index a row."
+        )
+    block = Block(rows, ["Wavelength (nm)", "n"])
+    split_complex(block)
+    return [block]
 
 
 def yaml_page(text: str) -> YamlPage:

@@ -27,6 +27,9 @@ class ReadOptions(TypedDict, total=False):
     citation: str | None
     interpolation: Interpolation
     axis: Axis
+    second_name: str | None
+    second_unit: str | None
+    second_sheet: str | None
 
 
 class AmbiguousFileError(InputError):
@@ -52,11 +55,16 @@ class Row(NamedTuple):
 
 @dataclass
 class Block:
-    """Rows of data under one header. `headings` is None without a header that fits the columns."""
+    """Rows of data under one header. `headings` is None without a header that fits the columns.
+
+    `unit_hint` is a unit that the layout suggests and the reason, for a file that states none.
+    """
 
     rows: list[Row]
     headings: list[str] | None = None
     preamble: list[str] = field(default_factory=list)
+    unit_hint: tuple[str, str] | None = None
+    is_complex: bool = False
 
     def filled_columns(self) -> list[int]:
         """The positions that hold something in any row."""

@@ -16,6 +16,7 @@ from lumichain.physics.materials.tables import Table, common_range
 # Ellipsometry and Kramers–Kronig analysis leave k this far on either side of zero.
 NOISE = 0.01
 SYMBOLS = {"n": "n", "k": "k", "eps1": "ε′", "eps2": "ε″"}
+JOIN = "If n and k are in two files, join them with second=."
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,22 @@ def tables(
     return checked_table("n", real.wavelength_nm, index.real), checked_table(
         "k", real.wavelength_nm, index.imag
     )
+
+
+def check_is_index(n: Series, k: Series | None) -> None:
+    """A lone column without a heading passes for n only if it looks like it."""
+    if k is None and not _is_clear(n):
+        raise ask_columns(
+            f"The file has one column of values and no header, and it may be k and not n. {JOIN}"
+        )
+    if k is not None and (n.values.min() < NOISE or (n.values.min() < 1 and _is_clear(k))):
+        raise ask_columns("It is not clear which of the two files holds n and which k.")
+
+
+def _is_clear(index: Series) -> bool:
+    """Whether this could be n of a clear material: at least 1, and not rising with the wavelength."""
+    ordered = index.values[np.argsort(index.wavelength_nm)]
+    return bool(ordered.min() >= 1 and ordered[-1] <= 1.02 * ordered[0])
 
 
 def _where(rows: Bools, lines: Ints) -> str:

@@ -1,9 +1,14 @@
-"""An xlsx workbook to tab-separated text."""
+"""An xlsx, xls or ods workbook to tab-separated text."""
 
 import io
+import json
 import re
+import subprocess
+import sys
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
 
 from lumichain.physics import checks
 from lumichain.physics.errors import InputError, LimitError, LumichainError
@@ -14,22 +19,40 @@ from lumichain.physics.materials.files.structures import (
     check_columns,
     check_rows,
 )
+from lumichain.physics.materials.text import one_line
 
 MAX_PARTS = 500
 MAX_SHEETS = 30
 # openpyxl builds an object for every style and name before it reads a cell.
 MAX_OTHER_ELEMENTS = 50_000
+# For xls and ods, whose sheets are read whole, empty cells included.
+MAX_CELLS = 2_000_000
+MAX_SECONDS = 20
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NUMBER_PAIR = re.compile(r"(?m)^[\s\"]{0,80}[-+]?[0-9][0-9.,eE+-]{0,30}[ \t,;]{1,80}[-+]?[0-9]")
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND))
+
+
 def workbook_text(data: bytes, sheet: str | None) -> tuple[str, str, tuple[str, ...]]:
-    """The text of the sheet with the data, its name, and the names of all sheets."""
+    """The text of the sheet with the data, the words for its format and name, and the names of all sheets."""
+    kind = "xls"
     try:
-        texts = _sheets(_unpacked(data), sheet)
+        if data.startswith(_ZIP):
+            archive = _unpacked(data)
+            kind = "ods" if "content.xml" in zipfile.ZipFile(archive).namelist() else "xlsx"
+            data = archive.getvalue()
+        texts = _texts(_streamed(data) if kind == "xlsx" else _whole(data), sheet)
     except LumichainError:
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl.
-        raise InputError("The file is a zip archive, but not an xlsx workbook that can be read.") from error
+        raise InputError(
+            "The file is a zip archive, but not an xlsx or ods workbook that can be read."
+            if data.startswith(_ZIP)
+            else "The file is an Office document, but not an Excel workbook that can be read. Save the table as CSV."
+        ) from error
     names = tuple(texts)
     if sheet is None:
         with_data = [name for name, text in texts.items() if len(_NUMBER_PAIR.findall(text[:100_000])) > 1]
@@ -43,11 +66,12 @@ def workbook_text(data: bytes, sheet: str | None) -> tuple[str, str, tuple[str, 
                 names,
             )
         sheet = candidates[0]
-    return texts[checks.choice("sheet", sheet, names)], sheet, names
+    text = texts[checks.choice("sheet", sheet, names)]
+    return text, f"{kind} sheet {checks.shown(one_line(sheet))}", names
 
 
 def _unpacked(data: bytes) -> io.BytesIO:
-    """The archive without compression, so that openpyxl cannot meet more than was counted here."""
+    """The archive without compression, so that its reader cannot meet more than was counted here."""
     plain = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(plain, "w") as target:
         parts = {part.filename: part for part in source.infolist()}
@@ -68,7 +92,7 @@ def _unpacked(data: bytes) -> io.BytesIO:
                 sheets += len(re.findall(rb"[<:]sheet\s", markup))
                 elements += (
                     0
-                    if re.search("worksheets/|sharedStrings|calcChain|charts/", name)
+                    if re.search("worksheets/|sharedStrings|calcChain|charts/|content.xml", name)
                     else markup.count(b"<")
                 )
             if b"<!DOCTYPE" in markup:
@@ -82,19 +106,41 @@ def _unpacked(data: bytes) -> io.BytesIO:
     return plain
 
 
-def _sheets(archive: io.BytesIO, wanted: str | None) -> dict[str, str]:
+def _streamed(data: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
     import openpyxl  # Slow to import, and few sessions need it.
 
-    book = openpyxl.load_workbook(archive, read_only=True, data_only=True, keep_links=False)
-    texts = {}
-    rows = size = 0
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
-        lines = []
         # The size that a sheet states is often wrong.
         sheet.reset_dimensions()
-        for number, values in enumerate(
-            sheet.iter_rows(values_only=True) if wanted in (None, sheet.title) else (), 1
-        ):
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _whole(data: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
+    program = [sys.executable, "-P", str(Path(__file__).with_name("calamine_cells.py")), str(MAX_CELLS)]
+    answer: dict[str, Any]
+    try:
+        done = subprocess.run(program, input=data, capture_output=True, timeout=MAX_SECONDS, check=False)
+        is_too_large = b"memory" in done.stderr.lower() or len(done.stdout) > 4 * MAX_BYTES
+        answer = {"refused": "size"} if is_too_large else json.loads(done.stdout)
+    except subprocess.TimeoutExpired:
+        answer = {"refused": "size"}
+    if answer.get("refused") == "password":
+        raise InputError("The workbook is protected by a password. Save it without one.")
+    if answer.get("refused") == "size" or len(answer["sheets"]) > MAX_SHEETS:
+        raise LimitError(
+            f"The workbook is past the limits of {MAX_SHEETS} sheets and {MAX_CELLS:,} cells, counting empty ones "
+            "up to the farthest in use. Copy the table to a new workbook, or save it as CSV."
+        )
+    yield from answer["sheets"].items()
+
+
+def _texts(sheets: Iterable[tuple[str, Iterable[Sequence[object]]]], wanted: str | None) -> dict[str, str]:
+    texts = {}
+    rows = size = 0
+    for title, table in sheets:
+        lines = []
+        for number, values in enumerate(table if wanted in (None, title) else (), 1):
             lines.append(_line(values, number))
             # Empty rows count too, or one cell in row 10⁹ would keep this loop going.
             rows += 1
@@ -102,7 +148,7 @@ def _sheets(archive: io.BytesIO, wanted: str | None) -> dict[str, str]:
             check_rows(rows - 100)
             if size > 2 * MAX_BYTES:
                 raise LimitError(f"The workbook's cells hold more than the limit of {MAX_BYTES / 1e6:g} MB.")
-        texts[sheet.title] = "\n".join(lines)
+        texts[title] = "\n".join(lines)
     return texts
 
 

@@ -19,6 +19,8 @@ from tests.physics.materials.files.samples import (
     K,
     N,
     assert_is_the_sample,
+    old_workbook,
+    open_workbook,
     rows,
     workbook,
 )
@@ -82,7 +84,9 @@ def test_permittivity_headings(headings):
 @pytest.mark.parametrize(
     "headings",
     ["N|K", "Re(n)|Im(n)", "n_real|n_imag", "n (Au)|k (Au)", "Refractive index, n|Extinction coefficient, k", "n|κ",
-     "n (50 nm film)|k (50 nm film)", "n [-]|k [-]", "n (a.u.)|k (a.u.)", "n'|n''", "n 300 K|k 300 K", "n_e|k_e"],
+     "n (50 nm film)|k (50 nm film)", "n [-]|k [-]", "n (a.u.)|k (a.u.)", "n'|n''", "n 300 K|k 300 K", "n_e|k_e",
+     "Re(m)|Im(m)", "m_re|m_im", "nr|ni", "nreal|nimag", "no|ko", "n1|k1", "ITO_n|ITO_k", "SiO2 (n)|SiO2 (k)", "n-Si|k-Si",
+     "n (run-1)|k (run-1)", "n (-20 °C)|k (-20 °C)", "n Gen-Osc|k Gen-Osc", "Ref. index|Ext. coeff.", "n.1|k.1", "n|-k"],
 )  # fmt: skip
 def test_index_headings(headings):
     real, imaginary = headings.split("|")
@@ -206,7 +210,9 @@ def test_a_faulty_file_is_refused_with_its_cause(text, cause):
         ("database csv", "taken in µm"), ("lumerical in metres", "taken in m"), ("lumerical in metres", "axis, n, k"),
         ("other time convention", "sign was changed"), ("other time convention, eps", "sign was changed"),
         ("shuffled", "sorted"), ("uncertainties", "n error, k std"), ("footer", "Line 9"), ("settings above", "Line 1"),
-        ("thousands", "read as 1000"),
+        ("thousands", "read as 1000"), ("n less one", "n − 1"), ("count and density", "Line 3"), ("count and range", "Line 2"),
+        ("range with its meaning", "Line 2"), ("text in the first row, spaces", "Line 2"), ("map alone", "taken in µm"),
+        ("bare count and density", "taken in µm"), ("format line", "taken in cm⁻¹"),
     ],
 )  # fmt: skip
 def test_every_assumption_is_noted(layout, words):
@@ -290,8 +296,9 @@ def test_yaml_formula_with_a_table_of_k():
         {"one column": [[line] for line in CLEAN.splitlines()]},
     ],
 )
-def test_workbooks(sheets):
-    reading = examine(workbook(**sheets))
+@pytest.mark.parametrize("write", [workbook, old_workbook, open_workbook])
+def test_workbooks(sheets, write):
+    reading = examine(write(**sheets))
     assert_is_the_sample(reading.material)
     assert reading.sheets == tuple(sheets)
 

@@ -19,11 +19,16 @@ from tests.physics.materials.files.samples import (
     K,
     N,
     assert_is_the_sample,
+    old_workbook,
+    open_workbook,
     rows,
     workbook,
 )
 
 BOOK = workbook(data=TABLE)
+GAP = '<table:table-cell table:number-columns-repeated="1000"/>'
+EMPTY_ROWS = f'<table:table-row table:number-rows-repeated="1000000">{GAP}</table:table-row>'
+FAR_CELL = f'{EMPTY_ROWS}<table:table-row>{GAP}<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
 FORMULA = b"DATA:\n  - type: formula 2\n    wavelength_range: 0.3 2\n    coefficients: 0 1.1 0.01\n"
 SEEDS = [*(text.encode() for text in LAYOUTS.values()), BOOK, FORMULA]
 PIECES = [
@@ -130,6 +135,10 @@ def with_sheet(change):
         (lambda: with_sheet(lambda xml: xml + b" " * 10_000_000), "unpacks to"),
         (lambda: with_sheet(lambda xml: xml.replace(b'<row r="7"', b'<row r="999999999"')), "200,000 rows"),
         (lambda: with_sheet(lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "entities"),
+        (lambda: old_workbook(data=[*TABLE, *[()] * 65_000, [None] * 255 + [1]]), "cells"),
+        (lambda: open_workbook(FAR_CELL, data=TABLE), "cells|can be read"),
+        (lambda: open_workbook(" " * 10_000_000, data=TABLE), "unpacks to"),
+        (lambda: old_workbook(data=TABLE)[:1500], "can be read"),
         (lambda: b"x: &a [1]\ny: *a\n" + FORMULA, "aliases"),
         (lambda: b"x: !!python/name:math.pi\n" + FORMULA, "tags"),
         (lambda: FORMULA + b"x: " + b"[" * 100_000, "levels|depth"),
@@ -138,6 +147,10 @@ def with_sheet(change):
 def test_files_past_a_limit(make, cause):
     with pytest.raises(InputError, match=cause):
         materials.examine(make())
+
+
+def test_formatted_but_empty_rows_of_an_ods_sheet_do_not_count():
+    assert_is_the_sample(materials.examine(open_workbook(EMPTY_ROWS, data=TABLE)).material)
 
 
 def test_a_name_becomes_one_line_of_valid_text():

@@ -1,0 +1,170 @@
+"""One file on its way from bytes to columns, and from columns with roles to numbers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self
+
+import numpy as np
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Floats
+from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.materials.files import column_roles, fits, number_formats, special_layouts, values
+from lumichain.physics.materials.files.blocks import find_blocks, refuse_ragged
+from lumichain.physics.materials.files.column_roles import Column, ask_columns
+from lumichain.physics.materials.files.source import open_bytes, separator_of
+from lumichain.physics.materials.files.structures import AmbiguousFileError, Block, ReadOptions
+from lumichain.physics.materials.files.values import SYMBOLS, Series
+from lumichain.physics.materials.files.vocabulary import FILE_UNITS, unit_named
+from lumichain.physics.materials.formulas import Formula
+from lumichain.physics.materials.text import label
+
+
+class OneFile:
+    """`place` is 0 for a file on its own, and 1 or 2 for one of a pair, whose messages then start with `prefix`.
+
+    `unit` and `decimal` are known once `series` has run.
+    """
+
+    def __init__(self, data: bytes, options: ReadOptions, place: int = 0) -> None:
+        self.options, self.place = options, place
+        self.name = label("name", options.get("second_name" if place == 2 else "name") or "")
+        self.prefix = ("", "First file: ", "Second file: ")[place]
+        self.notes: list[str] = []
+        self.blocks: list[Block] = []
+        self.formula: Formula | None = None
+        self.citation, self.unit, self.decimal = "", "um", "."
+        sheet = (options.get("second_sheet") if place == 2 else None) or options.get("sheet")
+        with self._named():
+            self._source = open_bytes(data, options.get("encoding"), sheet, self.notes)
+            self.sheets = self._source.sheets
+            self.layout = self._find_blocks()
+        self.columns = column_roles.columns_of(self.blocks)
+
+    @classmethod
+    def pair(cls, first: bytes, second: bytes, options: ReadOptions) -> list[Self]:
+        return [cls(first, options, 1), cls(second, options, 2)]
+
+    def _find_blocks(self) -> str:
+        """Returns the words for the layout."""
+        text = self._source.text
+        if not self.sheets and special_layouts.is_yaml(text) and special_layouts.has_yaml_type(text):
+            page = special_layouts.yaml_page(text)
+            self.blocks, self.formula, self.citation = page.blocks, page.formula, page.citation
+            return "refractiveindex.info YAML"
+        fits.refuse_known_format(text)
+        lines = self._source.lines()
+        if special_layouts.is_open_filters(text):
+            self.blocks = special_layouts.open_filters_blocks(lines)
+            return "OpenFilters"
+        is_sopra = special_layouts.is_sopra(text)
+        if sopra := special_layouts.sopra_blocks(lines) if is_sopra else special_layouts.sopra_grid(lines):
+            self.blocks = sopra
+            return "Sopra"
+        separator = separator_of(lines, self.options.get("separator"))
+        with self.or_parameters():
+            self.blocks = find_blocks(lines, separator, self.notes)
+            if separator == " ":
+                refuse_ragged(self.blocks)
+        return self._source.layout(separator)
+
+    @contextmanager
+    def or_parameters(self) -> Iterator[None]:
+        """A file that makes no sense as a table may not be one."""
+        try:
+            yield
+        except LimitError:
+            raise
+        except InputError as error:
+            if not fits.may_be_parameters(self._source.text, self.blocks):
+                raise
+            error.args = (f"{fits.SUSPICION} If it is a table: {error}",)
+            raise
+
+    @contextmanager
+    def _named(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            message = f"{self.prefix}{error}"
+            if (
+                isinstance(error, AmbiguousFileError)
+                and self.place == 2
+                and error.option in ("unit", "sheet")
+            ):
+                message = message.replace(f"{error.option}=", f"second_{error.option}=")
+                error.option = f"second_{error.option}"
+            error.args = (message,)
+            raise
+
+    def series(self) -> dict[str, Series]:
+        """Each quantity that the roles of the columns give, against wavelength."""
+        with self._named():
+            if self.options.get("columns") is None and fits.says_parameters(self._source.text, self.blocks):
+                raise ask_columns(f"{fits.SUSPICION} If it is a table, its columns need names.")
+            return self._series()
+
+    def _series(self) -> dict[str, Series]:
+        notes = self.notes
+        pairs = column_roles.pair_with_axes(self.columns)
+        used = {id(column): column for pair in pairs.values() for column in pair}
+        cells = {key: column.cells() for key, column in used.items()}
+        lines = {key: [row.line for row in column.block.rows] for key, column in used.items()}
+        mark = self.options.get("decimal") or number_formats.decimal_mark(list(cells.values()), notes)
+        self.decimal = checks.choice("decimal", mark, ".,")
+        numbers = {key: number_formats.parse(cells[key], lines[key], self.decimal) for key in used}
+        found: dict[str, Series] = {}
+        self.unit = self._given_unit("unit") or self.unit if self.place < 2 else self.unit
+        for role, (axis, column) in pairs.items():
+            for part in (axis, column):
+                if np.isnan(numbers[id(part)]).all():
+                    raise ask_columns(f"The column {part.title or part.position + 1!r} holds no numbers.")
+            _refuse_short_rows(axis, column)
+            x, y = numbers[id(axis)], _unshifted(column, numbers[id(column)], notes)
+            unit = self._unit_of(axis, x)
+            self.unit = self.unit if found else unit
+            found[role] = values.series(role, x, unit, y, np.array(lines[id(column)]), column.named, notes)
+            if not column.named and (abs(found[role].values[found[role].wavelength_nm < 2000]) > 50).any():
+                raise ask_columns(
+                    f"The columns have no header, and column {column.position + 1} is too large to be {role}."
+                )
+        return found
+
+    def _unit_of(self, axis: Column, x: Floats) -> str:
+        def unit(given: str | None) -> str:
+            return column_roles.axis_unit(
+                axis, x, given, self.blocks[0].preamble, len(self.blocks) > 1, self.notes
+            )
+
+        if self.place < 2:
+            return unit(self._given_unit("unit"))
+        own, shared = self._given_unit("second_unit"), self._given_unit("unit")
+        return unit(own or (None if column_roles.stated_unit(axis, self.blocks[0].preamble) else shared))
+
+    def _given_unit(self, option: str) -> str | None:
+        given = self.options.get(option)
+        if given is None:
+            return None
+        named = unit_named(given) if isinstance(given, str) else None
+        return named or checks.choice(option, given, FILE_UNITS)
+
+
+def _unshifted(column: Column, numbers: Floats, notes: list[str]) -> Floats:
+    """The quantity itself, from a column under a heading such as "n − 1"."""
+    heading, symbol = column.heading, SYMBOLS[column.role]
+    if heading.role != column.role or (heading.offset, heading.sign) == (0, 1):
+        return numbers
+    held = f"{symbol} − 1" if heading.sign > 0 else f"1 − {symbol}" if heading.offset else f"−{symbol}"
+    notes.append(
+        f"The column {column.title or column.position + 1!r} was taken as {held}, and {symbol} found from it."
+    )
+    return heading.offset + heading.sign * numbers
+
+
+def _refuse_short_rows(axis: Column, column: Column) -> None:
+    for line, cells in column.block.rows:
+        if axis.position < len(cells) <= column.position and cells[axis.position]:
+            raise InputError(
+                f"Line {line} ends after {len(cells)} of its {column.position + 1} columns. Complete it, or "
+                "write nan for a missing value."
+            )
