@@ -11,9 +11,11 @@ def search(text: str, limit: int, emit: Emit) -> tuple[materials.Page, ...]:
     return materials.search(text, limit)
 
 
-def examine(content: bytes, options: materials.ReadOptions, emit: Emit) -> materials.Reading | InputError:
-    """A refusal is returned whole, since it tells which control settles it."""
+def examine(
+    contents: tuple[bytes, ...], options: materials.ReadOptions, emit: Emit
+) -> materials.Reading | InputError:
+    """One file, or two to join. A refusal is returned whole, since it tells which control settles it."""
     try:
-        return materials.examine(content, **options)
+        return materials.examine(*contents, **options)
     except InputError as error:
         return error

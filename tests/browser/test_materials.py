@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from lumichain.physics import materials
 from tests.browser.driver import eventually
-from tests.physics.materials.files.samples import EV, NM, K, N, rows
+from tests.physics.materials.files.samples import EV, NM, K, N, old_workbook, rows
 
 SEARCH = "Name, formula or author, then Enter"
 
@@ -75,3 +75,21 @@ def test_an_upload_is_corrected_used_and_kept_and_its_name_stays_text(visitor):
     visitor.choose("Material", name)
     assert visitor.value("Material") == name
     expect(visitor.alert).to_have_count(0)
+
+
+def test_a_file_of_k_is_joined_with_a_file_of_n(visitor):
+    visitor.open(page="chain")
+    upload(visitor, "film_k.txt", rows(NM / 1e9, K).encode())
+    expect(visitor.alert).to_contain_text("gives no n")
+    visitor.click("Join with a second file…")
+    file = {
+        "name": "film.xls",
+        "mimeType": "application/vnd.ms-excel",
+        "buffer": old_workbook(n=zip(EV, N, strict=True)),
+    }
+    visitor.page.locator("input[type=file]").set_input_files(file)
+    expect(visitor.alert).to_contain_text("Second file: The file does not say which unit")
+    visitor.choose("Unit in the second file", "eV")
+    assert_preview(visitor, "n", NM, N)
+    assert_preview(visitor, "k", NM, K)
+    use(visitor, "film_k.txt")
