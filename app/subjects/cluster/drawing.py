@@ -17,6 +17,7 @@ from lumichain.physics.arrays import Complexes
 _LEFT, _RIGHT, _TALLEST, _LOWEST, _LARGEST_RADIUS = 90.0, 760.0, 150.0, 76.0, 22.0
 _SIDE_X, _SIDE_RADIUS = 915.0, 18.0
 _MOST_CLICKABLE = 200
+_DECADES = 2
 
 
 def toggle(state: ClusterState, sent: str) -> Outcome:
@@ -58,6 +59,7 @@ def draw(state: ClusterState, found: cluster.Solution) -> Sketch:
         f"{chain.count:,} spheres seen from above, coloured by the size of their current", height + 20
     )
     peak = float(found.magnitudes.max()) or 1.0
+    levels = 1 + np.log10(np.maximum(found.magnitudes / peak, 10**-_DECADES)) / _DECADES
     clickable = chain.count <= _MOST_CLICKABLE
     for index in np.argsort(chain.positions_nm[:, 2], kind="stable").tolist():
         x, y, there = places[index].real, places[index].imag, chain.present[index]
@@ -67,7 +69,7 @@ def draw(state: ClusterState, found: cluster.Solution) -> Sketch:
             x,
             y,
             max(scale * chain.radius_nm[index], 0.8),
-            shade(found.magnitudes[index] / peak) if there else "transparent",
+            shade(levels[index]) if there else "transparent",
             styles.GREY if clickable or not there else "none",
             send=str(index + 1) * clickable,
             tip=f"{'Remove' if there else 'Restore'} sphere {index + 1}",
@@ -80,7 +82,7 @@ def draw(state: ClusterState, found: cluster.Solution) -> Sketch:
         height + 14,
         "From above" + ": click a sphere to remove it or put it back" * clickable,
     )
-    sketch.color_bar(WIDTH - 135, height + 14, "current |I|:  0", f"{peak:.3g}")
+    sketch.color_bar(WIDTH - 135, height + 14, f"|I|, log:  {peak / 10**_DECADES:.2g}", f"{peak:.3g}")
     return sketch
 
 

@@ -32,15 +32,19 @@ def summarise(state: ClusterState) -> Summary:
     return Summary(figures, drawing.draw(state, found), [*found.notes, *read])
 
 
+def _area(nm2: float) -> str:
+    return f"{nm2 / 1e6:.4g} µm²" if nm2 >= 1000 else f"{nm2:.4g} nm²"
+
+
 def _powers(state: ClusterState, found: cluster.Solution) -> list[Figure]:
     if state.drive != "emitter":
         return [
             Figure(
-                "Absorbed", f"{found.absorption_nm2:.4g} nm²", "The cross section for heating the spheres."
+                "Absorbed", _area(found.absorption_nm2 or 0), "The cross section for heating the spheres."
             ),
             Figure(
                 "Scattered",
-                f"{found.scattering_nm2:.4g} nm²",
+                _area(found.scattering_nm2 or 0),
                 "The cross section for all that radiates away.",
             ),
         ]
@@ -56,7 +60,7 @@ def _powers(state: ClusterState, found: cluster.Solution) -> list[Figure]:
         ),
         Figure(
             "At the receiver",
-            f"{delivered:.3g} ×",
+            f"{float(f'{delivered:.3g}'):g} ×",
             "|E|² at the receiver, over what the emitter alone would give.",
         ),
     ]

@@ -31,7 +31,8 @@ $$I_j = \rho\,u_j + v_j$$
 where $$u$$ and $$v$$ belong to one beam each. The left plot shows the spread of $$|u_j|$$. The **yield** is the share of copies
 whose $$|I_j|$$, at every sphere that is read and for $$\rho$$ from 1 to 100, passes within the tolerance. *As built*, it must
 match the design, as a share of full scale. *Calibrated*, it need only be rising and straight. The third curve asks that the two
-end spheres be equally bright at $$\rho = 1$$. Copies with a gap under 1 nm are drawn again.
+end spheres be equally bright at $$\rho = 1$$. Copies with a gap under 1 nm are drawn again. The ± is the
+standard error of a yield near 50 %.
 """
 
 
@@ -63,7 +64,7 @@ def _sheet(state: ClusterState, data: xarray.Dataset) -> Sheet:
     plots = [
         Plot(f"Currents in {copies:,} copies", solving.ALONG, size, band),
         Plot(
-            f"The comparator's yield, ± {50 / copies**0.5:.0f} points at most",
+            f"The comparator's yield, ± {50 / copies**0.5:.0f} points",
             Axis("Tolerance", "%", log=True, limits=(0.1, 100)),
             Axis("Copies that pass", "%", limits=(0, 102)),
             yields,

@@ -21,6 +21,7 @@ materials' own values there. With $$\sigma = \tau/\sqrt{4\ln 2}$$, the envelope 
 $$I_j(t) = \frac{\sigma}{\sqrt{2\pi}} \int I_j(\omega_0 + \delta)\, e^{-\sigma^2\delta^2/2 - i\delta t}\, d\delta$$
 
 The **delay** is the centre of $$|I_j|^2$$ in time, and the **broadening** its root-mean-square width over the drive's.
+The running pulse is drawn over each sphere's own peak, so that its shape shows however much it fades.
 A chain that passes only part of the spectrum, or some colours faster than others, stretches the pulse.
 """
 
@@ -42,12 +43,12 @@ def compute(state: ClusterState, report: Report) -> Sheet:
     lively = np.flatnonzero(np.maximum(shapes[:, [first, last]].max(axis=1), found.drive) > _QUIET)
     span = slice(lively[0], lively[-1] + 1)
     moments = np.unique(np.linspace(lively[0], lively[-1], _FRAMES).round().astype(int))
-    _, frames = solving.along_path(chain, sizes[moments])
+    _, frames = solving.along_path(chain, shapes[moments])
     motion = Frames(frames, [f"t = {time:.1f} fs" for time in found.time_fs[moments]])
     midway = int(np.abs(found.time_fs - np.nan_to_num(found.peak_time_fs[last]) / 2).argmin())
     running = [
-        Curve("highest reached", *solving.along_path(chain, sizes.max(axis=0)), solving.IDEAL_STYLE),
-        Curve("the pulse", *solving.along_path(chain, sizes[midway]), kind="samples", motion=motion),
+        Curve("peak |I|", *solving.along_path(chain, sizes.max(axis=0)), solving.IDEAL_STYLE),
+        Curve("the pulse", *solving.along_path(chain, shapes[midway]), kind="samples", motion=motion),
     ]
     time = found.time_fs[span]
     arrivals = [
@@ -59,7 +60,7 @@ def compute(state: ClusterState, report: Report) -> Sheet:
         Plot(
             "The pulse on its way",
             solving.ALONG,
-            Axis("|I|", solving.CURRENT_UNIT, limits=(0, None)),
+            Axis("Current", "dimensionless", limits=(0, None)),
             running,
         ),
         Plot(
