@@ -4,7 +4,7 @@ from lumichain.physics.materials.catalogue import Page, search
 from lumichain.physics.materials.database import SHORT_NAMES, MaterialLike, NamedMaterial, as_material, load
 from lumichain.physics.materials.files.encoding import ENCODINGS
 from lumichain.physics.materials.files.number_table import NumberTable, TableColumn, read_table
-from lumichain.physics.materials.files.reader import Reading, examine, read
+from lumichain.physics.materials.files.reader import Reading, examine, file_bytes, read
 from lumichain.physics.materials.files.structures import (
     MAX_BYTES,
     MAX_COLUMNS,
@@ -45,6 +45,7 @@ __all__ = [
     "constant",
     "drude",
     "examine",
+    "file_bytes",
     "from_json",
     "load",
     "range_text",

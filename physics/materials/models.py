@@ -16,6 +16,7 @@ from lumichain.physics.materials.text import label
 UNBOUNDED = (0.0, math.inf)
 MAX_OSCILLATORS = 100
 MAX_MODEL_VALUE = 1e12
+_ENTRIES_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,12 @@ class DrudeLorentz:
     def permittivity(self, wavelength_nm: Floats) -> Complexes:
         energy = units.HC_EV_NM / wavelength_nm
         total = self.background - self.plasma_ev**2 / (energy * (energy + 1j * self.damping_ev))
-        for term in self.oscillators:
-            squared = term.resonance_ev**2
-            total += term.strength * squared / (squared - energy * (energy + 1j * term.damping_ev))
+        terms = np.array([(t.strength, t.resonance_ev**2, t.damping_ev) for t in self.oscillators])
+        # Many terms at once for a few wavelengths, and one at a time where that would take much memory.
+        step = max(1, _ENTRIES_AT_ONCE // max(energy.size, 1))
+        for start in range(0, len(terms), step):
+            strength, squared, damping = terms[start : start + step].T[:, :, None]
+            total += (strength * squared / (squared - energy * (energy + 1j * damping))).sum(axis=0)
         return np.asarray(total, dtype=np.complex128)
 
 

@@ -75,21 +75,20 @@ def read(
 
     Example: `read("film.txt", unit="nm")`, `read("n.csv", "k.csv")`.
     """
-    data = _bytes_of("path", path)
+    data = file_bytes(path)
     if options.get("name") is None:
         options["name"] = Path(path).name[:MAX_NAME]
     if second is None:
         return examine(data, **options).material
-    more = _bytes_of("second", second)
+    more = file_bytes(second)
     options["second_name"] = options.get("second_name") or Path(second).name[:MAX_NAME]
     return examine(data, more, **options).material
 
 
-def _bytes_of(argument: str, path: str | os.PathLike[str]) -> bytes:
+def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    """A file's bytes for `examine` or `read_table`: at most one more than `MAX_BYTES`, which they refuse."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(
-            f"{argument} must name a file, got {checks.shown(path)}. For a file's bytes, use examine."
-        )
+        raise InputError(f"path must name a file, got {checks.shown(path)}. For a file's bytes, use examine.")
     try:
         with open(path, "rb") as stream:
             return stream.read(MAX_BYTES + 1)
