@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib import import_module
 
 from lumichain.app import subjects
 from lumichain.physics.comparison import Row
 
-_HEADERS = ("quantity", "published", "computed", "tolerance", "verdict")
 INTRODUCTION = """# Published values
 
 Each published number beside the one that lumichain computes. This page is the output of
@@ -19,6 +19,9 @@ Each published number beside the one that lumichain computes. This page is the o
 A value that *agrees* lies within the tolerance of the published one. A *known difference* or an
 *erratum* gives its reason. Where its tolerance reads "of" a number, the result is held to that
 independently calculated value instead; with no tolerance it is only reported.
+
+Where a work prints a curve but no number, the result is compared with another calculation. Those
+rows are not published values, and stand in a table of their own.
 """
 
 
@@ -37,31 +40,57 @@ def _cells(row: Row) -> tuple[str, ...]:
     return row.quantity, f"{row.published:.10g}", f"{row.computed:.{digits}g}", tolerance, row.verdict
 
 
+def _tables(subject: str, found: Sequence[Row]) -> Iterator[tuple[str, tuple[str, ...], list[Row]]]:
+    """The title, the headers and the rows: of the published values, and of the references if there are any."""
+    for reference, suffix, column in (
+        (False, "", "published"),
+        (True, ", against another calculation", "reference"),
+    ):
+        if part := [row for row in found if (row.kind == "reference") == reference]:
+            yield (
+                subjects.TITLES[subject] + suffix,
+                ("quantity", column, "computed", "tolerance", "verdict"),
+                part,
+            )
+
+
 def as_text(subject: str, found: Sequence[Row]) -> Iterator[str]:
-    table = [_HEADERS, *map(_cells, found)]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    yield f"\n{subjects.TITLES[subject]}"
-    for cells, reason in zip(table, ["", *(row.reason for row in found)], strict=True):
-        yield "  " + "  ".join(map(str.ljust, cells, widths)).rstrip()
-        if reason:
-            yield textwrap.fill(reason, 110, initial_indent="      ", subsequent_indent="      ")
+    for title, headers, part in _tables(subject, found):
+        table = [headers, *map(_cells, part)]
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        yield f"\n{title}"
+        for cells, reason in zip(table, ["", *(row.reason for row in part)], strict=True):
+            yield "  " + "  ".join(map(str.ljust, cells, widths)).rstrip()
+            if reason:
+                yield textwrap.fill(reason, 110, initial_indent="      ", subsequent_indent="      ")
 
 
 def as_markdown(subject: str, found: Sequence[Row]) -> Iterator[str]:
-    yield f"\n## {subjects.TITLES[subject]}\n"
-    for cells in [(*_HEADERS, "reason"), ("---",) * 6, *((*_cells(row), row.reason) for row in found)]:
-        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+    for title, headers, part in _tables(subject, found):
+        yield f"\n## {title}\n"
+        for cells in [(*headers, "reason"), ("---",) * 6, *((*_cells(row), row.reason) for row in part)]:
+            yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
+def tally(found: Sequence[Row]) -> str:
+    """How many rows there are of each kind, with published values counted apart from references."""
+    kinds = Counter(row.kind for row in found if row.passed)
+    references = sum(row.kind == "reference" for row in found)
+    return (
+        f"{len(found) - references} published values recomputed (agree: {kinds['agrees']}, known differences: "
+        f"{kinds['difference']}, errata: {kinds['erratum']}), and {references} compared with another calculation; "
+        f"{sum(not row.passed for row in found)} outside tolerance."
+    )
 
 
 def verify(keys: Sequence[str], markdown: bool = False) -> int:
     """Print the rows of the subjects in `keys`. Returns how many fail."""
     if markdown:
         print(INTRODUCTION, end="")
-    total = failures = 0
+    every: list[Row] = []
     for subject in keys:
         found = rows(subject)
         print("\n".join((as_markdown if markdown else as_text)(subject, found)), flush=True)
-        total, failures = total + len(found), failures + sum(not row.passed for row in found)
-    if not markdown:
-        print(f"\n{total} values recomputed; {failures} outside tolerance.")
-    return failures
+        every += found
+    print(f"\n{tally(every)}")
+    return sum(not row.passed for row in every)

@@ -1,5 +1,7 @@
 """Light on a straight chain of equal spheres. docs/chain.md gives the models and their limits."""
 
+from lumichain.physics.chain.accuracy.errors import OUTPUTS, DipoleErrors, Output, dipole_errors
+from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.comparators.quantiser import Quantiser, quantiser
 from lumichain.physics.chain.comparators.readout import (
     READOUTS,
@@ -21,6 +23,7 @@ from lumichain.physics.chain.design.transfer import (
 from lumichain.physics.chain.dipoles.coupling import coupling, propagator
 from lumichain.physics.chain.dipoles.far_neighbours import FarNeighbours, far_neighbours
 from lumichain.physics.chain.dipoles.lengths import MAX_COUNT_ALL, LengthSweep, length_sweep
+from lumichain.physics.chain.dipoles.measures import MEASURES, Measure
 from lumichain.physics.chain.dipoles.nearest import Dispersion, dispersion, nearest_currents, theta
 from lumichain.physics.chain.drives import Drive, EndBeams, GaussianSpot, PlaneWave
 from lumichain.physics.chain.endless.bands import BandMap, band_map
@@ -54,6 +57,7 @@ from lumichain.physics.chain.spectra.transparency import (
     far_end_spectrum,
     transparency_bands,
 )
+from lumichain.physics.chain.spectra.window import ResonanceWindow, resonance_window
 from lumichain.physics.chain.validity import BALANCE_TOLERANCE
 from lumichain.physics.spheres.mie import MieCoefficients, mie_coefficients
 from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
@@ -66,7 +70,9 @@ __all__ = [
     "MAX_COUNT",
     "MAX_COUNT_ALL",
     "MAX_LMAX",
+    "MEASURES",
     "MODELS",
+    "OUTPUTS",
     "POLARIZATIONS",
     "READOUTS",
     "BandMap",
@@ -75,6 +81,7 @@ __all__ = [
     "Comparator",
     "Design",
     "DimerModes",
+    "DipoleErrors",
     "Dispersion",
     "Drive",
     "EndBeams",
@@ -84,6 +91,7 @@ __all__ = [
     "GaussianSpot",
     "GuidedMode",
     "LengthSweep",
+    "Measure",
     "MieCoefficients",
     "Model",
     "MultipoleConvergence",
@@ -91,6 +99,7 @@ __all__ = [
     "MultipoleSolution",
     "NearField",
     "Order",
+    "Output",
     "PhaseSensitivity",
     "PlaneWave",
     "Polarization",
@@ -98,6 +107,7 @@ __all__ = [
     "Readout",
     "Resonance",
     "ResonanceMap",
+    "ResonanceWindow",
     "Solution",
     "SphereSpectrum",
     "TransferMap",
@@ -109,6 +119,7 @@ __all__ = [
     "comparator",
     "coupling",
     "dimer_modes",
+    "dipole_errors",
     "dispersion",
     "far_end_spectrum",
     "far_field",
@@ -121,12 +132,14 @@ __all__ = [
     "multipole_convergence",
     "near_field",
     "nearest_currents",
+    "notes_about",
     "null_ratios",
     "phase_sensitivity",
     "propagator",
     "quantiser",
     "resonance",
     "resonance_map",
+    "resonance_window",
     "resonances",
     "solve",
     "sphere_spectrum",

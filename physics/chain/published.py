@@ -57,6 +57,13 @@ def _resonances() -> Iterator[Row]:
     yield Row("Si, r = 68 nm: ε″ at resonance", 0.64, permittivity.imag, 0.01)
     yield Row("Si, r = 68 nm: ϑ″ at resonance", 0.456, float(dispersion(silicon, wavelength).decay), 0.001)
 
+    larger = Chain("Si", 80)
+    root = resonance(larger)
+    yield Row("Si, r = 80 nm: a′ at resonance", -0.450, root.coupling, 0.001)
+    yield Row(
+        "Si, r = 80 nm: ϑ″ at resonance", 0.467, float(dispersion(larger, root.wavelength_nm).decay), 0.001
+    )
+
 
 def _best_radii() -> Iterator[Row]:
     # The minimum of a′ is flat, hence the wide tolerance.
@@ -77,33 +84,35 @@ def _gold_chain() -> Iterator[Row]:
     plasma = solve(Chain("Au", 76, count=10), units.to_nm(GOLD_PLASMA_RAD_PER_S, "rad/s"), "nearest")
     yield Row("Au at the plasma frequency: |Re I₃| (%)", 0.3, 100 * abs(float(plasma.currents[2].real)), 0.05)
 
-    short, long = transparency_bands(gold, [100, 200_000]).width_thz.tolist()
-    reason = "Only the order of size can be compared. Here the band is the full width at |I_N| = 0.1."
+    short, long = transparency_bands(gold, [100, 200_000], measure="transfer").width_thz.tolist()
+    reason = (
+        "The full width in which |I_N/I_1| ≥ 0.1, as the thesis defines it. Only the order of size agrees."
+    )
     yield Row("Au, N = 100: transparency band (THz)", 0.955, short, 0.955 / 2, "difference", reason)
-    yield Row("Au, N = 200,000: transparency band (MHz)", 200, long * 1e6, 200 * 2, "difference", reason)
+    yield Row("Au, N = 200,000: transparency band (MHz)", 200, long * 1e6, 200 / 2, "difference", reason)
 
 
 def _peaks() -> Iterator[Row]:
     gold = Chain("Au", 76)
     sweep = length_sweep(gold, resonance(gold).wavelength_nm, range(1, 331))
-
-    def peak_near(count: int, values: Floats) -> float:
-        peaks = sweep.counts[1:-1][(values[1:-1] > values[:-2]) & (values[1:-1] > values[2:])]
-        return float(peaks[np.abs(peaks - count).argmin()])
-
-    for count in (82, 116, 299):
-        yield Row(
-            f"Au: peak of |F_N| nearest to N = {count}", count, peak_near(count, np.abs(sweep.first)), 1
-        )
+    factor, extinction = np.abs(sweep.first), sweep.relative_extinction
     reason = (
-        "The equations put the peaks near multiples of π/ϑ′ = 16.6, less 1, as for F_N. "
-        "None falls on this length."
+        "The heights hang on a₁₂ at the level of 10⁻⁵, finer than it is published. "
+        "So does which peak is the highest, and which dip the lowest."
     )
-    for count in (17, 24):
-        found = peak_near(count, sweep.relative_extinction)
-        yield Row(
-            f"Au: peak of the extinction nearest to N = {count}", count, found, None, "difference", reason
-        )
+    for name, values, sign, count, height in (
+        ("peak of |F_N|", factor, 1, 116, 17),
+        ("peak of the extinction", extinction, 1, 82, 24),
+        ("dip of the extinction", extinction, -1, 299, 0.12),
+    ):
+        at = _peak_near(count - 1, sign * values)
+        yield Row(f"Au: N at the {name} nearest to {count}", count, float(sweep.counts[at]), 1)
+        yield Row(f"Au: height of that {name}", height, float(values[at]), None, "difference", reason)
+
+
+def _peak_near(index: int, values: Floats) -> int:
+    peaks = 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] > values[2:]))
+    return int(peaks[np.abs(peaks - index).argmin()])
 
 
 def _errata() -> Iterator[Row]:

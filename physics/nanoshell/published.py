@@ -1,7 +1,7 @@
 """The results of Anyutin et al., Radiotekhnika i Elektronika, vol. 61, no. 8, beside our own.
 
 Most are curves with no printed numbers. For those, the value compared with is a reference from an
-independent calculation of the same figure, and the row says so.
+independent calculation of the same figure, and the row is of the kind "reference".
 """
 
 from functools import cache
@@ -76,12 +76,12 @@ def _spectra() -> list[Row]:
     for figure, model, radius, offset, references in _PEAKS_NM:
         tops = [peak.wavelength_nm for peak in peaks(_spectrum(radius, offset, model))]
         for number, reference in enumerate(references):
-            name = f"Fig. {figure}, δ {offset} nm: peak {number + 1} (nm, against a reference)"
-            found.append(Row(name, reference, tops[number], 1))
+            name = f"Fig. {figure}, δ {offset} nm: peak {number + 1} (nm)"
+            found.append(Row(name, reference, tops[number], 1, "reference"))
     for name, reference in _SECOND_PEAKS.items():
         first, second, *_ = peaks(_spectrum(18, 1), name)
-        quantity = f"a 18, b 20, δ 1 nm, exact: second peak over first in {name} (against a reference)"
-        found.append(Row(quantity, reference, second.value / first.value, 0.01))
+        quantity = f"a 18, b 20, δ 1 nm, exact: second peak over first in {name}"
+        found.append(Row(quantity, reference, second.value / first.value, 0.01, "reference"))
     shift = peaks(_spectrum(18, 1.5))[0].wavelength_nm - peaks(_spectrum(18, 1.5, "film"))[0].wavelength_nm
     blue = "The thin-film peaks are close to the exact ones, but all lie to the blue: the sheet has no thickness."
     weak = "The concentric shell also has a quadrupole peak near 688 nm, about 1 % as high in scattering."
@@ -98,7 +98,7 @@ def _surface() -> list[Row]:
         modulus = np.abs(fields(_wire(45, offset), 810).surface(_CIRCLE_DEG).u)
         for word, reference, value in (("least", low, modulus.min()), ("greatest", high, modulus.max())):
             found.append(
-                Row(f"Fig. 4, δ {offset} nm: {word} |U| (against a reference)", reference, float(value), 0.01)
+                Row(f"Fig. 4, δ {offset} nm: {word} |U|", reference, float(value), 0.01, "reference")
             )
     return found
 
@@ -116,7 +116,7 @@ def _patterns() -> list[Row]:
     reason = "Scattering is independent of the direction of incidence only for a wire far thinner than the wavelength."
     return [
         Row("Fig. 5: largest angle between a lobe and ±φ₀ (degrees)", 0, float(tilt), 30),
-        Row("Fig. 5: largest |Φ| (against a reference)", 0.207, float(large.max()), 0.001),
+        Row("Fig. 5: largest |Φ|", 0.207, float(large.max()), 0.001, "reference"),
         Row("Fig. 7: change of the pattern from φ₀ = 0 to 45°, over its peak", 0, float(spread[1]), 0.15),
         Row("Fig. 7: change of the pattern from φ₀ = 0 to 90°, over its peak", 0, float(spread[2]), 0.15),
         Row("Fig. 5: kσ_s at φ₀ = 180° over that at 0", 1, thin / thick, 0.002, "difference", reason, 0.614),

@@ -23,6 +23,13 @@ def test_every_published_value_passes_and_the_docs_page_is_current(capsys):
     [
         (Row("peak", 1, 1.05, 0.1), 0, "agrees"),
         (Row("peak", 1, 1.2, 0.1), 1, "FAILS"),
+        (Row("peak", 1, 1, 0.1), 0, "1 published values recomputed (agree: 1,"),
+        (
+            Row("peak", 1, 1, 0.1, "reference"),
+            0,
+            "(agree: 0, known differences: 0, errata: 0), and 1 compared",
+        ),
+        (Row("peak", 1, 2, 0.1, "reference"), 1, "FAILS"),
         (Row("peak", 1, float("nan"), 0.1), 1, "FAILS"),
         (Row("peak", 1, 5, None, "difference", "another table"), 0, "another table"),
         (Row("peak", 1, 2, 0.1, "erratum", "a slip", expected=2), 0, "erratum"),

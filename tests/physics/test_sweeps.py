@@ -56,6 +56,23 @@ def test_currents_and_a_users_own_measure():
     assert data.length_nm.values.tolist() == [516, 1376]
 
 
+def test_complex_currents_and_coordinates_survive_a_file(tmp_path):
+    data = chain.sweep(
+        SPHERES,
+        material=["Au", "Si"],
+        wavelength_nm=[600, 1000],
+        count=[3, 8],
+        left=[1, 2j],
+        right=1j,
+        keep_currents=True,
+        progress=False,
+    )
+    data.to_netcdf(tmp_path / "sweep.nc")
+    reopened = xarray.load_dataset(tmp_path / "sweep.nc")
+    assert reopened.currents.dtype == complex and reopened.failed.any()
+    xarray.testing.assert_identical(reopened, data)
+
+
 def test_bad_sweeps_are_refused():
     for parameters in (
         {"radius": [1]},

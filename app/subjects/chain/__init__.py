@@ -24,6 +24,7 @@ from lumichain.app.subjects.chain.views import (
     sphere,
     theta,
     transparency,
+    window,
 )
 from lumichain.physics import chain
 
@@ -61,6 +62,7 @@ PAGE = Page(
         dimer.VIEW,
         theta.VIEW,
         resonance_map.VIEW,
+        window.VIEW,
         length.VIEW,
         transparency.VIEW,
         quantiser.VIEW,
@@ -79,8 +81,7 @@ PAGE = Page(
         "The plots show how far it gets, in the published nearest-neighbour model and in fuller ones."
     ),
     source=(
-        "A doctoral thesis on chains of metal and silicon spheres (“the thesis”), which builds on "
-        "Yu. N. Barabanenkov and M. Yu. Barabanenkov, J. Opt. Soc. Am. A 34, 321 (2017)."
+        "“The thesis”: a doctoral thesis on sphere chains, after Barabanenkov and Barabanenkov, JOSA A 34, 321 (2017)."
     ),
     welcome=overview.VIEW.key,
     actions=[

@@ -23,6 +23,11 @@ UM2 = 1e-6
 """µm² in a nm²."""
 
 
+def measure_axis(measure: chain.Measure) -> Axis:
+    """How much gets to the last sphere."""
+    return Axis("|I_N / I₁|", "dimensionless") if measure == "transfer" else Axis("|I_N|", "lone sphere = 1")
+
+
 def sphere_axis(log: bool = False) -> Axis:
     return Axis("Sphere j", log=log, whole=True)
 
@@ -54,9 +59,17 @@ def resonances_within(
     return [root for root in roots if grid.min() <= root.wavelength_nm <= grid.max()]
 
 
+def search_weight(state: ChainState) -> float:
+    """How many times dearer than gold's the material's resonances are to find."""
+    contrast = abs(complex(state.structure().relative_permittivity(state.wavelength_nm)))
+    return (1 + min(contrast, 1e4) / 200) * (
+        1 + len(getattr(state.material.dispersion, "oscillators", ())) / 3
+    )
+
+
 def resonance_seconds(state: ChainState) -> float:
-    """The cost of a spectrum with its resonances, of which a wide gap makes many."""
-    return 0.008 + 3e-5 * state.gap_nm / state.radius_nm
+    """The cost of a spectrum with its resonances, of which a wide gap or a high index makes many."""
+    return (0.008 + 3e-5 * state.gap_nm / state.radius_nm) * search_weight(state)
 
 
 def now(state: ChainState) -> Marks:

@@ -48,10 +48,22 @@ class PerViewSettings(State):
         "The model of the map. Silicon and close spheres need multipoles, whose wave is drawn beside the dipoles'.",
         options={"all": "all neighbours (dipoles)", "multipole": "multipoles"},
     )
+    design_objective = Choice(
+        "transfer",
+        "Objective",
+        "What the plots show and the search raises. A ratio to I₁ can also be won by darkening the first sphere.",
+        options={"transfer": "|I_N / I₁|, last over first", "last_current": "|I_N|, for a unit beam"},
+    )
+    band_measure = Choice(
+        "last_current",
+        "Measure",
+        "What must stay above the threshold. The thesis takes the last sphere's current over the first one's.",
+        options={"last_current": "|I_N|, for a unit beam", "transfer": "|I_N / I₁|, as in the thesis"},
+    )
     band_threshold = Quantity(
         0.1,
-        "Threshold of |I_N|",
-        "The chain counts as transparent while the last sphere's current is above this.",
+        "Threshold",
+        "The chain counts as transparent while the measure is above this.",
         bounds=(1e-6, 10),
         span=(0.001, 1),
         log=True,

@@ -22,7 +22,9 @@ DIPOLE_MODELS = ("nearest", "first-order", "all")
 SWEPT_MODELS: tuple[Literal["nearest", "all"], ...] = ("nearest", "all")
 """The models that can be swept over the chain's length."""
 _SECONDS_PER_SPHERE = {"nearest": 1e-6, "first-order": 1.5e-6, "all": 4e-6}
-_GRAVE = ("energy", "converge")
+NOTES_SECONDS = 0.01
+"""The multipole solve behind the notes of the dipole models, which they share."""
+_GRAVE = ("energy", "converge", "doubtful")
 """Words that mark the gravest notes, in order."""
 _KEPT = Kept()
 
@@ -43,7 +45,7 @@ def one_beam(state: ChainState, model: str, progress: Progress | None = None) ->
 
 
 def gravest_first(notes: Iterable[str]) -> list[str]:
-    """Each note once: broken energy, then no convergence, then the rest as they came."""
+    """Each note once: broken energy, then no convergence, then doubted outputs, then the rest as they came."""
     return sorted(dict.fromkeys(notes), key=lambda note: [word not in note for word in _GRAVE])
 
 
@@ -61,9 +63,9 @@ def _model_seconds(state: ChainState, model: str) -> float:
 
 def seconds(state: ChainState, models: Iterable[str] | None = None) -> float:
     """The expected time to solve `models`, by default the ticked ones."""
-    return sum(_model_seconds(state, model) for model in models or state.models)
+    return NOTES_SECONDS + sum(_model_seconds(state, model) for model in models or state.models)
 
 
 def sweep_seconds(longest: int) -> float:
     """The expected time of a length sweep with all neighbours."""
-    return 1e-5 * longest + 4e-9 * longest**2
+    return NOTES_SECONDS + 2e-5 * longest + 4e-9 * longest**2

@@ -1,4 +1,7 @@
-"""The comparator read as a flash quantiser: each sphere flips sign at a beam ratio of its own."""
+"""The comparator read as a flash quantiser: each sphere flips sign at a beam ratio of its own.
+
+The thresholds form an even ladder in the model "nearest" only.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +11,11 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Bools, Complexes, Floats, Ints
+from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.comparators.readout import MAX_RATIO, OneBeam, unit_currents
+from lumichain.physics.chain.solution import Solution
+
+_LADDER = "The thresholds form an even ladder in the nearest-neighbour model only."
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +66,8 @@ class Quantiser:
 def quantiser(one_beam: OneBeam, ratio: float, phase_deg: float = 0.0) -> Quantiser:
     """Which spheres have flipped at ρ = left/right = `ratio`, the left beam leading by `phase_deg`.
 
+    The thresholds form an even ladder in the model "nearest" only: far neighbours scatter them.
+
     >>> from lumichain.physics.chain import Chain, solve
     >>> quantiser(solve(Chain("Si", radius_nm=68, count=10), 494.33, "nearest"), ratio=5).level
     7
@@ -76,4 +85,8 @@ def quantiser(one_beam: OneBeam, ratio: float, phase_deg: float = 0.0) -> Quanti
             "No sphere changes sign: the two beams' currents add everywhere. "
             "One sphere more or less, or a phase of 180°, makes them oppose.",
         )
+    if isinstance(one_beam, Solution):
+        if one_beam.model != "nearest":
+            notes += (_LADDER,)
+        notes += notes_about(one_beam, ("currents", "last_current"))
     return Quantiser(ratio, ratio * gain + offset, thresholds, thresholds < ratio, notes)

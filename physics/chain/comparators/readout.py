@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Ints
+from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.drives import EndBeams
 from lumichain.physics.chain.solution import Solution
 from lumichain.physics.errors import InputError, LimitError
@@ -74,6 +75,7 @@ class PhaseSensitivity:
     intercept: Floats
     nonlinearity: Floats
     drift: Floats
+    notes: tuple[str, ...] = ()
 
 
 def comparator(
@@ -105,6 +107,7 @@ def comparator(
     notes = []
     if readout == "real":
         notes.append("Re I is a straight line in the beam ratio by superposition, in every model.")
+    notes += _model_notes(one_beam, chosen)
     if (dark := np.abs(gain) < 1e-9 * np.abs(u).max()).any():
         notes.append(f"Less than 10⁻⁹ of the left beam's current reaches sphere {chosen[dark][0]:,}.")
     return Comparator(
@@ -145,7 +148,9 @@ def phase_sensitivity(
         shift = read(gain * ratio + offset, readout) - read(in_phase * ratio + offset, readout)
         change = np.maximum(change, np.abs(shift))
     drift = _share(change, _best_line(in_phase, offset, low, high, readout).span)
-    return PhaseSensitivity(chosen, phases, fit.slope, fit.intercept, fit.nonlinearity, drift)
+    return PhaseSensitivity(
+        chosen, phases, fit.slope, fit.intercept, fit.nonlinearity, drift, _model_notes(one_beam, chosen)
+    )
 
 
 def null_ratios(one_beam: OneBeam) -> Complexes:
@@ -175,6 +180,13 @@ def unit_currents(one_beam: OneBeam) -> Complexes:
     if u.dtype.kind not in "iufc" or u.ndim != 1 or not u.size or not np.isfinite(u).all():
         raise InputError(f"one_beam must be a solution or its finite currents, got {checks.shown(one_beam)}.")
     return u.astype(np.complex128, copy=False)
+
+
+def _model_notes(one_beam: OneBeam, spheres: Ints) -> tuple[str, ...]:
+    """What is doubtful about u at the spheres read, and at their mirror images, which the right beam brings in."""
+    if not isinstance(one_beam, Solution):
+        return ()
+    return notes_about(one_beam, (), np.union1d(spheres, one_beam.chain.count + 1 - spheres).tolist())
 
 
 def checked_ratio_range(ratio_range: tuple[float, float]) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """The transfer |I_N/I_1| of a chain lit at its first sphere: spectra, and maps over radius or gap."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -8,7 +8,10 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
+from lumichain.physics.chain.accuracy.errors import Output
+from lumichain.physics.chain.accuracy.notes import notes_about, spectrum_notes
 from lumichain.physics.chain.dipoles.coupling import dipole_coefficient, propagator
+from lumichain.physics.chain.dipoles.measures import MEASURES, Measure
 from lumichain.physics.chain.dipoles.nearest import one_beam_current
 from lumichain.physics.chain.drives import EndBeams
 from lumichain.physics.chain.geometry import Chain
@@ -26,21 +29,27 @@ _RECURSION_UP_TO = 400
 """Up to this N the recursion over a whole spectrum is quicker than one iterative solve a wavelength."""
 _BATCH_VALUES = 20_000
 _ITERATION_FLOOR = 1e-10
+_DARK_CURRENT = 0.5
+_OUTPUTS: tuple[Output, ...] = ("transfer", "last_current")
 
 
 @dataclass(frozen=True, eq=False)
 class TransferSpectrum:
-    """`transfer` is |I_N/I_1| in the shape of `wavelength_nm`. The notes judge the model at its peak."""
+    """`transfer` is |I_N/I_1| in the shape of `wavelength_nm`. `last_current` is |I_N| for a unit beam.
+
+    The notes judge the model at the peak, and a dipole model at five wavelengths across the spectrum too.
+    """
 
     wavelength_nm: Floats
     transfer: Floats
     model: Model
     notes: tuple[str, ...]
+    last_current: Floats = field(default_factory=lambda: np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
 class TransferMap:
-    """`transfer` has shape (values, wavelengths), where `values_nm` are those of `dimension`."""
+    """`transfer` and `last_current` have shape (values, wavelengths), where `values_nm` are those of `dimension`."""
 
     wavelength_nm: Floats
     dimension: Dimension
@@ -48,6 +57,7 @@ class TransferMap:
     transfer: Floats
     model: Model
     notes: tuple[str, ...]
+    last_current: Floats = field(default_factory=lambda: np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -73,44 +83,54 @@ class TransferModel:
         """Whether many wavelengths cost little more than one."""
         return self.model == "nearest" or (self.model == "all" and chain.count <= _RECURSION_UP_TO)
 
-    def spectrum(self, chain: Chain, wavelength: Floats, progress: Progress | None = None) -> Floats:
-        """|I_N/I_1| at wavelengths of shape (W,)."""
+    def spectrum(
+        self, chain: Chain, wavelength: Floats, progress: Progress | None = None
+    ) -> dict[Measure, Floats]:
+        """Both measures at wavelengths of shape (W,)."""
         together = self.is_vectorised(chain)
         batch = max(1, _BATCH_VALUES // min(chain.count, _RECURSION_UP_TO)) if together else 1
-        ratios = np.ones(wavelength.size)
+        ends = np.ones((2, wavelength.size))
         for start in range(0, wavelength.size, batch):
             piece = slice(start, start + batch)
             step = part_of(progress, start / wavelength.size, min(1, (start + batch) / wavelength.size))
             if chain.count > 1 and together:
-                ratios[piece] = np.abs(self._together(chain, wavelength[piece]))
+                ends[:, piece] = np.abs(self._together(chain, wavelength[piece]))
             elif chain.count > 1:
-                currents = self._currents(chain, float(wavelength[start]), step)
-                ratios[start] = abs(currents[-1] / currents[0])
+                ends[:, start] = np.abs(self._currents(chain, float(wavelength[start]), step)[[0, -1]])
             if step is not None:
                 step(1.0)
-        return ratios
+        return {"transfer": ends[1] / ends[0], "last_current": ends[1]}
+
+    def at(
+        self, chain: Chain, wavelength_nm: float, progress: Progress | None = None
+    ) -> dict[Measure, float]:
+        found = self.spectrum(chain, np.array([wavelength_nm]), progress)
+        return {measure: float(values[0]) for measure, values in found.items()}
 
     def notes(self, chain: Chain, wavelength_nm: float, progress: Progress | None = None) -> tuple[str, ...]:
-        """What is doubtful about the transfer at one point."""
+        """What is doubtful about the two measures at one point."""
         if self.model != "multipole":
-            return solve(
+            solution = solve(
                 chain, wavelength_nm, self.model, EndBeams(), self.polarization, progress=progress
-            ).notes
+            )
+            return notes_about(solution, _OUTPUTS)
         other = solver.companion_order(self.lmax, solver.highest_order(chain, wavelength_nm))
-        here, there = (
-            replace(self, lmax=order).spectrum(chain, np.array([wavelength_nm]), step)[0]
-            for order, step in ((self.lmax, part_of(progress, 0, 0.5)), (other, part_of(progress, 0.5, 1)))
+        here = self.at(chain, wavelength_nm, part_of(progress, 0, 0.5))
+        there = replace(self, lmax=other).at(chain, wavelength_nm, part_of(progress, 0.5, 1))
+        change = max(
+            abs(here[each] - there[each]) / max(here[each], there[each], 1e-300) for each in MEASURES
         )
-        change = abs(here - there) / max(here, there, 1e-300)
         error = change * solver.remaining_share(chain, self.lmax, other)
         return solver.convergence_note(self.lmax, error, solver.in_metallic_contact(chain, wavelength_nm))
 
     def _together(self, chain: Chain, wavelength: Floats) -> Complexes:
+        """I_1 and I_N, shape (2, W)."""
         a1, x = dipole_coefficient(chain, wavelength), chain.wavenumber_per_nm(wavelength) * chain.period_nm
         if self.model == "all":
             return _levinson(a1 * propagator(np.arange(1.0, chain.count)[:, None] * x, self.polarization))
-        a12 = a1 * propagator(x, self.polarization)
-        return one_beam_current(a12, chain.count, chain.count) / one_beam_current(a12, chain.count, 1)
+        return one_beam_current(
+            a1 * propagator(x, self.polarization), chain.count, np.array([[1], [chain.count]])
+        )
 
     def _currents(self, chain: Chain, wavelength_nm: float, progress: Progress | None) -> Complexes:
         if self.model == "multipole":
@@ -121,8 +141,18 @@ class TransferModel:
         ).currents
 
 
+def darkness_note(transfer: float, last_current: float) -> tuple[str, ...]:
+    """A note if the transfer owes much to a weak current on the first sphere."""
+    if last_current >= _DARK_CURRENT * transfer:
+        return ()
+    return (
+        f"The transfer of {transfer:.3g} comes from a dark first sphere, with |I_1| = {last_current / transfer:.2g}: "
+        f"the last one carries {last_current:.3g} of the drive. Judge by |I_N| (“last_current”) instead.",
+    )
+
+
 def _levinson(couplings: Complexes) -> Complexes:
-    """I_N/I_1 for couplings at 1…N − 1 periods, shape (N − 1, W), by growing the chain a sphere at a time.
+    """I_1 and I_N for couplings at 1…N − 1 periods, shape (N − 1, W), by growing the chain a sphere at a time.
 
     No pivoting is needed: each leading block is a shorter chain, which radiates and so is not singular.
     """
@@ -133,8 +163,8 @@ def _levinson(couplings: Complexes) -> Complexes:
         ratio = np.einsum("jw,jw->w", couplings[n - 1 :: -1], currents[:n]) / drive
         currents[1 : n + 1] += ratio * currents[n - 1 :: -1]
         drive *= 1 - ratio * ratio
-    last: Complexes = currents[-1]
-    return last
+    ends: Complexes = currents[[0, -1]] / drive
+    return ends
 
 
 def transfer_spectrum(
@@ -153,8 +183,11 @@ def transfer_spectrum(
     """
     wavelength = checks.positive_array("wavelength_nm", wavelength_nm)
     method = TransferModel(model, polarization, lmax)
-    transfer, notes = _grid([chain], wavelength.ravel(), method, progress)
-    return TransferSpectrum(wavelength, transfer.reshape(wavelength.shape), model, notes)
+    transfer, last, notes = _grid([chain], wavelength.ravel(), method, progress)
+    if model != "multipole" and wavelength.size > 1:
+        notes += spectrum_notes(chain, wavelength, model, EndBeams(), polarization, _OUTPUTS)
+    shape = wavelength.shape
+    return TransferSpectrum(wavelength, transfer.reshape(shape), model, notes, last.reshape(shape))
 
 
 def transfer_map(
@@ -183,29 +216,29 @@ def transfer_map(
         replace(chain, gap_nm=value) if radius_nm is None else replace(chain, radius_nm=value)
         for value in values.tolist()
     ]
-    transfer, notes = _grid(chains, wavelength, TransferModel(model, polarization, lmax), progress)
-    return TransferMap(wavelength, dimension, values, transfer, model, notes)
+    transfer, last, notes = _grid(chains, wavelength, TransferModel(model, polarization, lmax), progress)
+    return TransferMap(wavelength, dimension, values, transfer, model, notes, last)
 
 
 def _grid(
     chains: list[Chain], wavelength: Floats, method: TransferModel, progress: Progress | None
-) -> tuple[Floats, tuple[str, ...]]:
+) -> tuple[Floats, Floats, tuple[str, ...]]:
     if not wavelength.size:
         raise InputError("wavelength_nm must hold at least one wavelength.")
     if (points := len(chains) * wavelength.size) > MAX_POINTS:
         raise LimitError(f"A transfer takes at most {MAX_POINTS:,} points, got {points:,}.")
     method.check(min(chains, key=lambda chain: chain.radius_nm), wavelength)
     share = 0.98 / len(chains)
-    transfer = np.array(
-        [
-            method.spectrum(chain, wavelength, part_of(progress, row * share, (row + 1) * share))
-            for row, chain in enumerate(chains)
-        ]
-    )
+    spectra = [
+        method.spectrum(chain, wavelength, part_of(progress, row * share, (row + 1) * share))
+        for row, chain in enumerate(chains)
+    ]
+    transfer, last = (np.array([spectrum[measure] for spectrum in spectra]) for measure in MEASURES)
     row, column = divmod(int(transfer.argmax()), wavelength.size)
     peak = float(wavelength[column])
     found = method.notes(chains[row], peak, part_of(progress, 0.98, 1))
+    found += darkness_note(transfer[row, column], last[row, column])
     notes = tuple(f"At the highest transfer ({peak:.4g} nm): {note}" for note in found)
     if method.model != "nearest" and 0 < transfer.min() < _ITERATION_FLOOR:
         notes += ("Transfers below 10⁻¹⁰ are at the limit of the solver's accuracy.",)
-    return transfer, notes
+    return transfer, last, notes

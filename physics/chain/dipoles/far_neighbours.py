@@ -1,17 +1,20 @@
 """The published first-order correction for far neighbours."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes
+from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.dipoles.coupling import dipole_coefficient
 from lumichain.physics.chain.dipoles.row import DipoleRow
-from lumichain.physics.chain.drives import Drive, EndBeams, checked_drive
+from lumichain.physics.chain.drives import Drive, EndBeams, checked_drive, field_parts
 from lumichain.physics.chain.geometry import Chain
-from lumichain.physics.chain.solve import field_parts
+from lumichain.physics.chain.solve import solve
 from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
 
 _NODE_DEPTH = 0.25
@@ -29,6 +32,12 @@ class FarNeighbours:
     nearest: Complexes
     far: Complexes
     ratio: Complexes
+    _judge: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What is doubtful about the currents Iⁿ + Iᶠ, worked out when this is first read."""
+        return self._judge()
 
     @property
     def first_order(self) -> Complexes:
@@ -72,4 +81,9 @@ def far_neighbours(
     # Against the geometric mean of its neighbours, a steady decay of any steepness is not a node.
     readable[1:-1] &= size[1:-1] > _NODE_DEPTH * np.sqrt(size[:-2] * size[2:])
     ratio = np.divide(far, nearest, out=np.full(chain.count, _MASKED), where=readable)
-    return FarNeighbours(nearest, far, ratio)
+    return FarNeighbours(nearest, far, ratio, partial(_notes, chain, wavelength_nm, drive, polarization))
+
+
+def _notes(chain: Chain, wavelength_nm: float, drive: Drive, polarization: Polarization) -> tuple[str, ...]:
+    solution = solve(chain, wavelength_nm, "first-order", drive, polarization)
+    return notes_about(solution, ("currents", "first_current", "last_current"))

@@ -1,6 +1,8 @@
 """How the currents at the ends of a chain change with its length."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
@@ -8,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Ints, Progress
+from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.dipoles.coupling import coupling, dipole_coefficient, propagator_column
 from lumichain.physics.chain.dipoles.nearest import one_beam_current
 from lumichain.physics.chain.geometry import MAX_COUNT, Chain
+from lumichain.physics.chain.solve import solve
 from lumichain.physics.errors import ConvergenceError, InputError
 from lumichain.physics.spheres.waves import POLARIZATIONS, Polarization
 
@@ -32,6 +36,12 @@ class LengthSweep:
     second: Complexes
     last: Complexes
     relative_extinction: Floats
+    _judge: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What is doubtful about the longest chain, which is solved in full when this is first read."""
+        return self._judge()
 
     def far_end_current(self, ratio: ArrayLike, phase_deg: float = 0.0) -> Complexes:
         """I_N with a unit right beam and a left beam `ratio` times as strong, shape (C, *ratio's)."""
@@ -69,7 +79,16 @@ def length_sweep(
         column = -a1 * propagator_column(x, int(lengths.max()), polarization)
         first, second, last = _grow(column, progress)[:, lengths - 1]
     second[lengths == 1] = complex(np.nan, np.nan)
-    return LengthSweep(lengths, first, second, last, (a1 * first).real / (a1.real or np.nan))
+    judge = partial(_notes, replace(chain, count=int(lengths.max())), wavelength_nm, model, polarization)
+    return LengthSweep(lengths, first, second, last, (a1 * first).real / (a1.real or np.nan), judge)
+
+
+def _notes(
+    chain: Chain, wavelength_nm: float, model: Literal["nearest", "all"], polarization: Polarization
+) -> tuple[str, ...]:
+    solution = solve(chain, wavelength_nm, model, polarization=polarization)
+    notes = notes_about(solution, ("extinction", "first_current", "last_current"))
+    return tuple(f"At N = {chain.count:,}: {note}" if note.startswith("Model") else note for note in notes)
 
 
 def checked_counts(counts: ArrayLike, most: int) -> Ints:

@@ -115,7 +115,6 @@ def guided_mode(
     stopped = phase.imag > np.minimum(math.pi - np.abs(phase.real), np.abs(phase.real))
     stopped = (phase.imag > 0) & (stopped | (lossless & guided & (roots.sheet == 0)))
     findings = {
-        "The endless chain has no mode {}, so the values are NaN. What light passes is radiated.": ~found,
         "The wave is in a stop band {}: it decays because it is reflected, not only by loss.": stopped,
         "A source hardly excites the mode {}: radiated light outweighs it.": amplitude
         < accuracy.WEAK_AMPLITUDE,
@@ -125,6 +124,12 @@ def guided_mode(
         "The group velocity is NaN {}: the wave is too damped to carry a pulse.": found & ~pulse,
     }
     notes = (accuracy.dipole_notes if system.lmax is None else accuracy.multipole_notes)(system, roots)
+    if not found.all():
+        missing = accuracy.where(~found, wavelength)
+        notes.insert(
+            0,
+            f"The endless chain has no mode {missing}, so the values are NaN. What light passes is radiated.",
+        )
     notes += [
         words.format(accuracy.where(mask, wavelength)) for words, mask in findings.items() if mask.any()
     ]

@@ -1,14 +1,18 @@
 """Spectra of the chain's building blocks: one sphere, and a pair."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.chain.accuracy.notes import spectrum_notes
 from lumichain.physics.chain.dipoles.coupling import coupling, dipole_coefficient
+from lumichain.physics.chain.drives import EndBeams
 from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.errors import LimitError
 from lumichain.physics.spheres.mie import mie_coefficients
@@ -73,6 +77,12 @@ class DimerModes:
     in_phase_nm2: Floats
     out_of_phase_nm2: Floats
     lone_nm2: Floats
+    _judge: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Where multipoles change the extinctions, judged at five wavelengths when this is first read."""
+        return self._judge()
 
 
 def dimer_modes(
@@ -87,4 +97,13 @@ def dimer_modes(
     a12 = coupling(chain, wavelength, polarization)
     lone = 6 * math.pi / chain.wavenumber_per_nm(wavelength) ** 2 * dipole_coefficient(chain, wavelength)
     even, odd = 1 - a12, 1 + a12
-    return DimerModes(wavelength, even, odd, (lone / even).real, (lone / odd).real, lone.real)
+    judge = partial(_dimer_notes, replace(chain, count=2), wavelength, polarization)
+    return DimerModes(wavelength, even, odd, (lone / even).real, (lone / odd).real, lone.real, judge)
+
+
+def _dimer_notes(pair: Chain, wavelength: Floats, polarization: Polarization) -> tuple[str, ...]:
+    return tuple(
+        f"{name}: {note}"
+        for name, right in (("In phase", 1), ("Out of phase", -1))
+        for note in spectrum_notes(pair, wavelength, "all", EndBeams(1, right), polarization, ["extinction"])
+    )

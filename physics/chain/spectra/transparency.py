@@ -9,10 +9,11 @@ from lumichain.physics import checks, units
 from lumichain.physics.arrays import Complexes, Floats, Ints
 from lumichain.physics.chain.dipoles.coupling import coupling
 from lumichain.physics.chain.dipoles.lengths import checked_counts
+from lumichain.physics.chain.dipoles.measures import MEASURES, Measure
 from lumichain.physics.chain.dipoles.nearest import one_beam_current
 from lumichain.physics.chain.geometry import MAX_COUNT, Chain
 from lumichain.physics.chain.spectra.resonances import resonance
-from lumichain.physics.root_finding import close_brackets
+from lumichain.physics.root_finding import stretches
 from lumichain.physics.spheres.waves import Polarization
 
 MAX_BANDS = 1000
@@ -30,6 +31,7 @@ class TransparencyBands:
     shortest_nm: Floats
     longest_nm: Floats
     notes: tuple[str, ...]
+    measure: Measure = "last_current"
 
     @property
     def width_thz(self) -> Floats:
@@ -39,10 +41,23 @@ class TransparencyBands:
 
 
 def far_end_spectrum(
-    chain: Chain, wavelength_nm: ArrayLike, polarization: Polarization = "transverse"
+    chain: Chain,
+    wavelength_nm: ArrayLike,
+    polarization: Polarization = "transverse",
+    *,
+    measure: Measure = "last_current",
 ) -> Complexes:
-    """I_N of the nearest-neighbour model for a unit left beam, in the shape of `wavelength_nm`."""
-    return one_beam_current(coupling(chain, wavelength_nm, polarization), chain.count, chain.count)
+    """I_N of the nearest-neighbour model for a unit left beam, or I_N/I_1 if `measure` is "transfer".
+
+    It has the shape of `wavelength_nm`.
+    """
+    measure = checks.choice("measure", measure, MEASURES)
+    return _far_end(coupling(chain, wavelength_nm, polarization), chain.count, measure)
+
+
+def _far_end(a12: Complexes, count: int | Ints, measure: Measure) -> Complexes:
+    last = one_beam_current(a12, count, count)
+    return last / one_beam_current(a12, count, 1) if measure == "transfer" else last
 
 
 def transparency_bands(
@@ -50,11 +65,14 @@ def transparency_bands(
     counts: ArrayLike | None = None,
     threshold: float = 0.1,
     polarization: Polarization = "transverse",
+    *,
+    measure: Measure = "last_current",
 ) -> TransparencyBands:
     """The unbroken range of wavelengths around `resonance` in which |I_N| ≥ `threshold`.
 
+    With `measure="transfer"` it is |I_N/I_1| that counts, as in the thesis.
     `counts` defaults to the chain's own. If the resonance itself is below the threshold, the band is
-    the one around the highest |I_N| nearby.
+    the one around the highest value nearby.
 
     >>> bands = transparency_bands(Chain("Au", radius_nm=76), counts=[100, 200_000])
     >>> [f"{width:.2g}" for width in bands.width_thz]
@@ -63,31 +81,23 @@ def transparency_bands(
     lengths = checked_counts(chain.count if counts is None else counts, MAX_COUNT)
     checks.integer("The number of counts", lengths.size, 1, MAX_BANDS)
     threshold = checks.positive("threshold", threshold)
+    measure = checks.choice("measure", measure, MEASURES)
     center = resonance(chain, polarization).wavelength_nm
     # Steps that grow away from the resonance resolve a band of any width equally well.
     steps = np.union1d(np.geomspace(1e-11, 1, 400), np.linspace(0, 1, 100))
     grid = np.unique(np.clip(center * _REACH ** np.concatenate([-steps, steps]), *chain.material.range_nm))
 
-    def excess(wavelength: Floats, count: Ints) -> Floats:
-        return np.abs(one_beam_current(coupling(chain, wavelength, polarization), count, count)) - threshold
+    def excess(wavelength: Floats, row: Ints) -> Floats:
+        return np.abs(_far_end(coupling(chain, wavelength, polarization), lengths[row], measure)) - threshold
 
-    values = excess(grid, lengths[:, None])
-    middle, index = np.searchsorted(grid, center), np.arange(grid.size)
-    seed = np.where(values[:, middle] >= 0, middle, values.argmax(axis=1))[:, None]
-    dark, exists = values < 0, values.max(axis=1) >= 0
-    before = np.where(dark & (index < seed), index, -1).max(axis=1)
-    after = np.where(dark & (index > seed), index, grid.size).min(axis=1)
-    edges = np.where(exists, grid[[0, -1], None], np.nan)
-    starts = np.stack([before, after - 1])
-    closed = exists & (starts >= 0) & (starts < grid.size - 1)
-    rows, j = np.nonzero(closed)[1], starts[closed]
-    edges[closed] = close_brackets(
-        lambda w: excess(w, lengths[rows]), grid[j], grid[j + 1], values[rows, j], values[rows, j + 1]
+    values, middle = excess(grid, np.arange(lengths.size)[:, None]), np.searchsorted(grid, center)
+    edges, closed = stretches(
+        excess, grid, values, np.where(values[:, middle] >= 0, middle, values.argmax(axis=1))
     )
     notes = ["These bands belong to the nearest-neighbour model, which leaves out radiation along the chain."]
-    if (cut := exists & ~closed.all(axis=0)).any():
+    if (cut := ~np.isnan(edges[0]) & ~closed.all(axis=0)).any():
         notes.append(
             f"Bands of up to N = {lengths[cut].max():,} reach the end of the search "
             f"({grid[0]:.4g} to {grid[-1]:.4g} nm) and are cut there."
         )
-    return TransparencyBands(lengths, threshold, center, edges[0], edges[1], tuple(notes))
+    return TransparencyBands(lengths, threshold, center, edges[0], edges[1], tuple(notes), measure)

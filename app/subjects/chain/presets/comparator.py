@@ -29,8 +29,9 @@ PRESETS = [
         "Silicon comparator, spheres 3 and 5 of 10",
         _GROUP,
         "comparator",
-        "The current on each sphere follows the ratio of the two beams. Re I is straight by superposition, so the "
-        "read-out here is |I|, as a detector sees it. Add a phase error and watch the nearest-neighbour residual grow.",
+        "This is the comparator of the thesis: the current on each sphere follows the ratio of the two beams. Re I is "
+        "straight by superposition, so the read-out here is |I|, as a detector sees it. Add a phase error and watch the "
+        "nearest-neighbour residual grow.",
         _SILICON | {"count": 10},
         button="Silicon comparator",
     ),
@@ -49,7 +50,7 @@ PRESETS = [
         _GROUP,
         "quantiser",
         "With nearest neighbours the ten thresholds form a ladder from 0.01 to 100, in steps of about 2.6. Move the beam "
-        "ratio and the spheres flip one by one. With all neighbours the even ladder is lost.",
+        "ratio and the spheres flip one by one. The ladder exists in that model only: with all neighbours it is lost.",
         _SILICON | {"count": 10, "ratio": 5},
     ),
 ]

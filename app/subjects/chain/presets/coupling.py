@@ -65,8 +65,8 @@ PRESETS = [
         "Dispersion of the gold chain",
         _RESONANCE,
         "dispersion",
-        "At 496.6 THz a″ passes through zero while a′ = −0.509 is just below −1/2, so the nearest-neighbour decay ϑ″ "
-        "drops to nothing. Make the radius 60 nm and the dip no longer reaches zero.",
+        "At the thesis's resonance, 496.6 THz, a″ passes through zero while a′ = −0.509 is just below −1/2, so the "
+        "nearest-neighbour decay ϑ″ drops to nothing. Make the radius 60 nm and the dip no longer reaches zero.",
         {"shortest_nm": 450, "longest_nm": 900},
     ),
     Preset(
@@ -92,8 +92,17 @@ PRESETS = [
         "Resonance maps of five materials",
         _RESONANCE,
         "resonance-map",
-        "Each material has a best radius, at which a′ is most negative. Gold near 76 nm and aluminium near 19 nm pass "
-        "−1/2; silver, copper and silicon fall short. Choose a material and go to its best radius.",
+        "As in the thesis, each material has a best radius, at which a′ is most negative. Gold near 76 nm and aluminium "
+        "near 19 nm pass −1/2; silver, copper and silicon fall short. Choose a material and go to its best radius.",
+    ),
+    Preset(
+        "resonance-window",
+        "The resonance window of gold",
+        _RESONANCE,
+        "window",
+        "The thesis asks for a′ within 0.5 % of −1/2 and |a″| below 0.001. Gold meets that twice along the curve a″ = 0, "
+        "near the radii 68 and 85 nm. At any one radius the window is less than 1 nm of wavelength wide.",
+        {"radius_nm": 85},
     ),
     Preset(
         "lossless-estimate",
@@ -109,7 +118,7 @@ PRESETS = [
         "Another table for gold",
         _RESONANCE,
         "resonance-map",
-        "With Johnson and Christy's optical constants, gold's a′ goes no lower than −0.489. Whether the undamped "
+        "With the optical constants of Johnson and Christy (1972), gold's a′ goes no lower than −0.489. Whether the undamped "
         "regime exists at all therefore depends on the data set. Compare the grey curve with the blue one.",
         {"material": "main/Au/Johnson", "radius_nm": 80},
     ),

@@ -47,7 +47,8 @@ PRESETS = [
         _CURRENTS,
         "currents",
         "At 2068 THz, far from the resonance, each nearest-neighbour current is 13 times smaller than the last, and "
-        "Re I₃ is only −0.3 % of the drive. With all neighbours, the direct field of the first sphere takes over.",
+        "Re I₃ is only −0.3 % of the drive, the size that the thesis gives. With all neighbours, the direct field "
+        "of the first sphere takes over.",
         _LEFT
         | {
             "count": 10,
@@ -66,6 +67,15 @@ PRESETS = [
         _LEFT | {"material": "Si", "radius_nm": 68, "log_current": True},
     ),
     Preset(
+        "silicon-80",
+        "Silicon spheres of radius 80 nm",
+        _CURRENTS,
+        "currents",
+        "For this radius the thesis gives a′ = −0.450 and a decay of ϑ″ = 0.467 per sphere, hardly more than at the best "
+        "radius, 68 nm. The resonance moves from 494 to 564 nm, so the radius tunes the colour at little cost.",
+        _LEFT | {"material": "Si", "radius_nm": 80, "log_current": True},
+    ),
+    Preset(
         "far-currents",
         "Far-neighbour currents, 100 gold spheres",
         _FAR,
@@ -80,7 +90,7 @@ PRESETS = [
         _FAR,
         "far-neighbours",
         "In the bulk Iᶠ/Iⁿ is flat at −0.34 − 0.23 i, so the far neighbours oppose the nearest ones with about a third "
-        "of their strength. The close-ups show it swinging near both ends.",
+        "of their strength, as the thesis finds. The close-ups show it swinging near both ends.",
         _LEFT | {"count": 200_000, "log_current": True, "end_spheres": 100},
     ),
     Preset(
@@ -88,8 +98,9 @@ PRESETS = [
         "F_N and extinction against N",
         _LENGTH,
         "length",
-        "With nearest neighbours, F_N and the extinction peak every 16.6 spheres, as the wave returns in step from the "
-        "far end. The extinction also turns negative, which no passive chain can do. With all neighbours both settle quickly.",
+        "With nearest neighbours F_N peaks every 16.6 spheres, and the extinction even turns negative, which no passive "
+        "chain can do. The thesis has an extinction of 24 at N = 82 and 0.12 at N = 299; here they are 25.5 and −0.22, as "
+        "they hang on the fifth decimal of a₁₂. With all neighbours both settle quickly.",
         _LEFT | {"current_part": "magnitude"},
     ),
     Preset(
@@ -106,8 +117,8 @@ PRESETS = [
         "Transparency band, 100 gold spheres",
         _LENGTH,
         "transparency",
-        "In the nearest-neighbour model the far end of 100 spheres stays above 0.1 over 0.82 THz around the resonance. "
-        "The band narrows as 1/N. Click the plot of its width to go to another length.",
+        "In the nearest-neighbour model |I_N| of 100 spheres stays above 0.1 over 0.82 THz around the resonance. Choose "
+        "the thesis's measure, |I_N / I₁|, and it is 0.54 THz, where the thesis gives 0.955. The band narrows as 1/N.",
         _LEFT | {"count": 100},
     ),
     Preset(
@@ -115,8 +126,8 @@ PRESETS = [
         "Transparency band, 200,000 gold spheres",
         _LENGTH,
         "transparency",
-        "The nearest-neighbour band is now 407 MHz wide, less than a millionth of the frequency. With all neighbours "
-        "the last sphere carries only 8 × 10⁻⁸ at its centre, as the table shows.",
+        "The nearest-neighbour band is 407 MHz wide, less than a millionth of the frequency. By the thesis's measure, "
+        "|I_N / I₁|, it is 269 MHz, where the thesis gives 200. With all neighbours the last sphere carries only 8 × 10⁻⁸.",
         _LEFT | {"count": 200_000},
     ),
 ]

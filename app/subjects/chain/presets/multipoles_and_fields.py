@@ -41,7 +41,7 @@ PRESETS = [
         "Bands of the gold chain",
         GROUP,
         "bands",
-        "At low frequency the guided wave hugs the light line and decays slowly. At the thesis’s resonance it decays "
+        "At low frequency the guided wave hugs the light line and decays slowly. At the thesis's resonance it decays "
         "within 5 µm, where the nearest-neighbour wave does not decay at all.",
         {"shortest_nm": 480, "longest_nm": 900},
     ),

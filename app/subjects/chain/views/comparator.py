@@ -68,8 +68,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
         one_beam = solving.one_beam(state, model, step)
         name, style = MODEL_NAMES[model], solving.MODEL_STYLES[model]
         fit = chain.comparator(one_beam, spheres, span, state.phase_deg, readout)
-        errors = chain.phase_sensitivity(one_beam, spheres, _PHASES_DEG, span, readout)
-        notes += [*fit.notes, *one_beam.notes]
+        errors = chain.phase_sensitivity(one_beam.currents, spheres, _PHASES_DEG, span, readout)
+        notes += fit.notes
         for i, j in enumerate(spheres):
             values.append(
                 Curve(f"best line, {name}, j = {j}", fit.ratios, fit.line[i], _BEST_LINE, legend="best line")

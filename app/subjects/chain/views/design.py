@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from lumichain.app.core import styles
@@ -12,24 +14,34 @@ from lumichain.app.subjects.chain.multipole_settings import check_size
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
 from lumichain.app.subjects.chain.views.multipoles import GROUP
 from lumichain.physics import chain, checks, units
+from lumichain.physics.arrays import Floats
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.progress import part_of
 
 _MAX_SECONDS = 600
 _SEARCH_POINTS = 2000
-_TRANSFER = "|I_N / I₁|"
 EXPLANATION = r"""
 With a beam on the first sphere alone, the **transfer**
 
 $$t = |I_N / I_1|$$
 
-is the current on the last sphere over that on the first. The map repeats its spectrum for each radius or each gap. Click
-a plot to move there. This view always uses the left beam, whatever the drive.
+is the current on the last sphere over that on the first. It also rises when the first sphere goes dark, so the other
+**objective**, $$|I_N|$$ for a unit beam, says better how much light arrives. The map repeats the spectrum for each radius
+or each gap. Click a plot to move there. This view always uses the left beam, whatever the drive.
 
-**Find the best design** searches the ranges of radius and gap set here, and the range of the spectra, for the highest $$t$$
-in the chosen model. The number of spheres stays fixed. It scans a grid and climbs from the highest peaks, so a very
-narrow peak can be missed. Dipole models favour touching spheres, where they are least reliable: check with multipoles.
+**Find the best design** searches the ranges of radius and gap set here, and the range of the spectra, for the highest
+objective in the chosen model. The number of spheres stays fixed. It scans a grid and climbs from the highest peaks, so a
+very narrow peak can be missed. Dipole models favour touching spheres, where they are least reliable, so the winner is
+always scored with multipoles too.
 """
+
+
+def _objective(state: ChainState) -> chain.Measure:
+    return checks.choice("objective", state.design_objective, chain.MEASURES)
+
+
+def _scores(state: ChainState, found: chain.TransferSpectrum | chain.TransferMap) -> Floats:
+    return found.transfer if _objective(state) == "transfer" else found.last_current
 
 
 def _ranges(state: ChainState) -> tuple[tuple[float, float], tuple[float, float]]:
@@ -49,7 +61,7 @@ def _seconds_a_point(state: ChainState, model: str) -> float:
 
 def _grid(state: ChainState) -> tuple[int, int]:
     """The map's rows and wavelengths: fewer where each is dear."""
-    return (50, 200) if _seconds_a_point(state, state.design_model) < 3e-4 else (14, 60)
+    return (34, 150) if _seconds_a_point(state, state.design_model) < 3e-4 else (14, 60)
 
 
 def _model(state: ChainState, seconds: float) -> chain.Model:
@@ -73,18 +85,22 @@ def compute(state: ChainState, report: Report) -> Sheet:
         )
     rows, columns = _grid(state)
     across, wavelength = spectral_axis(state.unit), axes.spectrum_nm(state, 2 * columns)
-    curves, notes = [], list[str]()
-    compared: tuple[chain.Model, ...] = ("nearest", "all", "multipole")
-    for index, each in enumerate(compared[: compared.index(model) + 1]):
-        step = part_of(report, 0.04 * index, 0.04 * (index + 1))
+    x, notes = units.from_nm(wavelength, state.unit), list[str]()
+    published = chain.far_end_spectrum(spheres, wavelength, direction, measure=_objective(state))
+    curves = (
+        [] if model == "nearest" else [Curve(MODEL_NAMES["nearest"], x, abs(published), styles.PUBLISHED)]
+    )
+    compared: tuple[chain.Model, ...] = ("all", "multipole") if model == "multipole" else (model,)
+    for index, each in enumerate(compared):
+        step = part_of(report, 0.06 * index, 0.06 * (index + 1))
         spectrum = chain.transfer_spectrum(
             spheres, wavelength, each, direction, lmax=state.lmax, progress=step
         )
-        x = units.from_nm(wavelength, state.unit)
-        curves.append(Curve(MODEL_NAMES[each], x, spectrum.transfer, solving.MODEL_STYLES[each]))
+        curves.append(Curve(MODEL_NAMES[each], x, _scores(state, spectrum), solving.MODEL_STYLES[each]))
         notes = list(spectrum.notes)
     # Nearest neighbours fall by hundreds of decades off resonance, which would flatten everything else.
-    size = Axis(_TRANSFER, "dimensionless", log=True, limits=(1e-4 * float(curves[-1].y.max()) or None, None))
+    scale = axes.measure_axis(_objective(state))
+    size = replace(scale, log=True, limits=(1e-4 * float(curves[-1].y.max()) or None, None))
     spectra = Plot("Transfer spectrum", across, size, [*curves, axes.now(state)])
     report(0.12, Sheet([spectra]))
 
@@ -99,15 +115,13 @@ def compute(state: ChainState, report: Report) -> Sheet:
         lmax=state.lmax,
         progress=part_of(report, 0.12, 1),
     )
-    image = Image(
-        units.from_nm(wavelength, state.unit), values, found.transfer, Axis(_TRANSFER, "dimensionless")
-    )
+    image = Image(units.from_nm(wavelength, state.unit), values, _scores(state, found), scale)
     place = units.from_nm(state.wavelength_nm, state.unit), getattr(state, found.dimension)
     up = Axis(state.design_axis.capitalize(), "nm", picks=found.dimension)
     plot = Plot(
         f"Transfer, {MODEL_NAMES[model]}", across, up, [image, Curve("now", *place, styles.CURSOR, "points")]
     )
-    return Sheet([spectra, plot], notes=notes)
+    return Sheet([spectra, plot], notes=solving.gravest_first(notes))
 
 
 def _search(state: ChainState, report: Report) -> Outcome:
@@ -121,12 +135,15 @@ def _search(state: ChainState, report: Report) -> Outcome:
         polarization=state.direction(),
         lmax=state.lmax,
         progress=report,
+        objective=_objective(state),
     )
     radius, gap = best.chain.radius_nm, best.chain.gap_nm
     found = (
-        f"Best transfer with {MODEL_NAMES[best.model]}: {best.transfer:.3g}, at radius {radius:.4g} nm, "
-        f"gap {gap:.3g} nm and {best.wavelength_nm:.5g} nm."
+        f"Best {axes.measure_axis(best.objective).label} with {MODEL_NAMES[best.model]}: {best.score:.3g}, "
+        f"at radius {radius:.4g} nm, gap {gap:.3g} nm and {best.wavelength_nm:.5g} nm."
     )
+    if best.model != "multipole":
+        found += f" With multipoles it is {best.multipole_score:.3g}."
     changes = {
         "radius_nm": radius,
         "gap_nm": gap,
@@ -151,7 +168,7 @@ VIEW = View(
     "Transfer and design",
     compute,
     EXPLANATION,
-    ("design_model", "design_axis", *_RANGES),
+    ("design_model", "design_objective", "design_axis", *_RANGES),
     _seconds,
     group=GROUP,
     summary_notes=False,
@@ -159,7 +176,7 @@ VIEW = View(
 SEARCH = Action(
     "best-design",
     "Find the best design",
-    "Search radius, gap and frequency, within their ranges, for the highest transfer.",
+    "Search radius, gap and frequency, within their ranges, for the highest objective.",
     _search,
     _search_seconds,
     views=("design",),

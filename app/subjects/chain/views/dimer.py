@@ -5,7 +5,7 @@ from __future__ import annotations
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Marks, Plot, Sheet, spectral_axis
-from lumichain.app.subjects.chain import axes
+from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, units
 
@@ -45,7 +45,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
         [
             Plot("Eigenvalues", frequency, Axis("1 ∓ a₁₂", "dimensionless"), [*values, *marks]),
             Plot("Extinction of each mode", frequency, Axis("Per sphere", "µm²"), [*powers, *marks]),
-        ]
+        ],
+        notes=modes.notes,
     )
 
 
@@ -54,7 +55,7 @@ VIEW = View(
     "Modes of a pair",
     compute,
     EXPLANATION,
-    cost=axes.resonance_seconds,
+    cost=lambda state: axes.resonance_seconds(state) + 4 * solving.NOTES_SECONDS,
     group=axes.COUPLING_GROUP,
     summary_notes=False,
 )

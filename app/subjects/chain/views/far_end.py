@@ -23,7 +23,7 @@ $$I_N = u_1 + \rho\, e^{i\varphi}\, u_N$$
 where $$u$$ is the current for a unit left beam alone. The slope $$u_N$$ is what gets through the chain. In a damped
 nearest-neighbour chain at resonance, neighbours swing in opposite directions and $$u_N$$ has the sign $$(-1)^{N-1}$$:
 with the beams in phase, the left one raises the far-end current for odd $$N$$ and lowers it for even $$N$$. The
-publication states the reverse, which holds for $$\varphi = 180^\circ$$. The plots show eight lengths, starting from the
+thesis states the reverse, which holds for $$\varphi = 180^\circ$$. The plots show eight lengths, starting from the
 present one.
 """
 
@@ -44,6 +44,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
         sweep = chain.length_sweep(
             state.structure(), state.wavelength_nm, counts, model, state.direction(), progress=report
         )
+        if counts[-1] <= MAX_COUNT_ALL:
+            notes += sweep.notes
         currents = sweep.far_end_current(ratios, state.phase_deg).real
         for parity, word in enumerate(("Even", "Odd")):
             layers: list[Layer] = [
@@ -55,7 +57,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             plots.append(
                 Plot(f"{word} N, {MODEL_NAMES[model]}", across, Axis("Re I_N", "right beam = 1"), layers)
             )
-    return Sheet(plots, notes=notes)
+    return Sheet(plots, notes=solving.gravest_first(notes))
 
 
 def seconds(state: ChainState) -> float:

@@ -59,7 +59,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
             plot("Extinction", Axis("Extinction", UNIT), lambda s: s.relative_extinction),
             plot("Second sphere", Axis(label.format("I₂"), UNIT), lambda s: part(s.second)),
             plot("Last sphere", Axis("|I_N|", UNIT, log=True), lambda s: np.abs(s.last)),
-        ]
+        ],
+        notes=solving.gravest_first(note for sweep in sweeps.values() for note in sweep.notes),
     )
 
 

@@ -69,7 +69,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             Curve(name, j, np.abs(solution.currents), style, "samples" if state.count < 3 else "line")
         )
         one_beam = solving.one_beam(state, model, part_of(report, start + share, start + 2 * share))
-        fit = chain.comparator(one_beam, [sphere], span, state.phase_deg, readout, _RATIOS)
+        fit = chain.comparator(one_beam.currents, [sphere], span, state.phase_deg, readout, _RATIOS)
         readings.append(Curve(name, fit.ratios, fit.values[0], style))
     return Sheet(
         [

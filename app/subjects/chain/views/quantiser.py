@@ -26,7 +26,8 @@ $$\rho_j = -\frac{\mathrm{Re}\, u_{N+1-j}}{\mathrm{Re}\,(e^{i\varphi} u_j)}$$
 
 In a damped nearest-neighbour chain of even $$N$$ the thresholds rise by about $$e^{2\vartheta''}$$ from one sphere to
 the next, $$\vartheta''$$ being the decay per sphere. The number of flipped spheres then reads $$\log\rho$$ in one step,
-as a flash converter reads a voltage. This view always uses end beams, whatever the drive.
+as a flash converter reads a voltage. That even ladder exists in the nearest-neighbour model only: far neighbours and
+multipoles scatter the thresholds. This view always uses end beams, whatever the drive.
 """
 
 
@@ -57,8 +58,9 @@ def compute(state: ChainState, report: Report) -> Sheet:
         stairs.append(Curve(name, *_staircase(reading, low, high), style))
         upper = reading.upper_ratio if math.isfinite(reading.upper_ratio) else None
         rows.append([name, len(reading.ladder), reading.level, reading.lower_ratio, upper, reading.step])
-        notes += [f"{name.capitalize()}: {note}" for note in reading.notes]
-        notes += one_beam.notes
+        notes += [
+            f"{name.capitalize()}: {note}" if note.startswith("No ") else note for note in reading.notes
+        ]
 
     now = state.ratio, styles.CURSOR
     plots = [

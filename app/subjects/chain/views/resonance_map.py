@@ -34,7 +34,7 @@ curve ends where its resonance does. Click a plot to go to that radius.
 
 
 @lru_cache(maxsize=32)
-def _study(
+def study(
     spheres: chain.Chain, largest_nm: float, direction: chain.Polarization
 ) -> tuple[chain.ResonanceMap, chain.BestRadius | None]:
     found = chain.resonance_map(spheres, np.linspace(_SMALLEST_RADIUS_NM, largest_nm, POINTS), direction)
@@ -56,7 +56,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
     studies = {}
     for done, material in enumerate(shown):
         report(done / len(shown))
-        studies[material], best = _study(
+        studies[material], best = study(
             replace(template, material=material), state.largest_radius_nm, state.direction()
         )
         found, name = studies[material], material.name
@@ -97,8 +97,8 @@ def compute(state: ChainState, report: Report) -> Sheet:
     return Sheet(maps + losses if state.compare_materials else losses + maps, [table] if rows else [], notes)
 
 
-def _material_seconds(state: ChainState) -> float:
-    return 0.2 + state.gap_nm / 5000
+def material_seconds(state: ChainState) -> float:
+    return (0.2 + state.gap_nm / 5000) * axes.search_weight(state)
 
 
 def _go_to_best(state: ChainState, report: Report) -> Outcome:
@@ -115,7 +115,7 @@ VIEW = View(
     compute,
     EXPLANATION,
     controls=("compare_materials", "largest_radius_nm"),
-    cost=lambda state: _material_seconds(state) * (len(MATERIALS) if state.compare_materials else 1),
+    cost=lambda state: material_seconds(state) * (len(MATERIALS) if state.compare_materials else 1),
     group=axes.COUPLING_GROUP,
     summary_notes=False,
 )
@@ -124,6 +124,6 @@ ACTION = Action(
     "Go to the best radius",
     "Jump to the radius and frequency at which this material's a′ is most negative.",
     _go_to_best,
-    cost=_material_seconds,
+    cost=material_seconds,
     views=[VIEW.key],
 )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from lumichain.app.core import styles
@@ -9,8 +11,7 @@ from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Bands, Cell, Curve, Marks, Plot, Sheet, Table
 from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import MODEL_NAMES, ChainState
-from lumichain.app.subjects.chain.views.currents import UNIT
-from lumichain.physics import chain, units
+from lumichain.physics import chain, checks, units
 from lumichain.physics.arrays import Floats
 
 POINTS = 801
@@ -21,10 +22,12 @@ _NAME, _STYLE = MODEL_NAMES["nearest"], solving.MODEL_STYLES["nearest"]
 EXPLANATION = r"""
 With a unit beam on the first of $$N$$ spheres and nearest neighbours only, the last sphere carries
 
-$$|I_N| = \left| \frac{\sin 2\vartheta}{\sin (N + 1)\vartheta} \right|$$
+$$|I_N| = \left| \frac{\sin 2\vartheta}{\sin (N + 1)\vartheta} \right|, \qquad
+\left| \frac{I_N}{I_1} \right| = \left| \frac{\sin \vartheta}{\sin N\vartheta} \right|$$
 
 where $$\vartheta = \vartheta' + i\vartheta''$$ is the phase and decay per sphere. The **transparency band** is the
-unbroken range of frequencies around the resonance in which this stays above a threshold. If the wave is undamped at the
+unbroken range of frequencies around the resonance in which one of these stays above a threshold; the thesis takes
+the ratio. If the wave is undamped at the
 resonance, $$\vartheta''$$ grows in proportion to the detuning, so the band narrows as $$1/N$$; if it is damped, the
 band closes at some length.
 
@@ -35,6 +38,7 @@ comparison.
 
 def compute(state: ChainState, report: Report) -> Sheet:
     spheres, direction = state.structure(), state.direction()
+    measure = checks.choice("measure", state.band_measure, chain.MEASURES)
     counts = np.union1d(_COUNTS, [state.count])
     if state.resonance_nm() is None:
         center, widths = state.wavelength_nm, np.full(len(counts), np.nan)
@@ -43,7 +47,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             "This chain has no resonance with kr < 1, and so no band: detuning is from the present frequency."
         ]
     else:
-        bands = chain.transparency_bands(spheres, counts, state.band_threshold, direction)
+        bands = chain.transparency_bands(spheres, counts, state.band_threshold, direction, measure=measure)
         center, widths, notes = bands.resonance_nm, bands.width_thz, list(bands.notes)
         shortest, longest = bands.shortest_nm, bands.longest_nm
     here = int(np.searchsorted(counts, state.count))
@@ -63,10 +67,15 @@ def compute(state: ChainState, report: Report) -> Sheet:
     spectrum = Plot(
         f"Far end of {state.count:,} spheres",
         Axis(f"Frequency − {center_thz:.7g} THz", unit),
-        Axis("|I_N|", UNIT, limits=(0, None)),
+        replace(axes.measure_axis(measure), limits=(0, None)),
         [
             Bands("band", detuning(edges)),
-            Curve(_NAME, detuning(grid), np.abs(chain.far_end_spectrum(spheres, grid, direction)), _STYLE),
+            Curve(
+                _NAME,
+                detuning(grid),
+                np.abs(chain.far_end_spectrum(spheres, grid, direction, measure=measure)),
+                _STYLE,
+            ),
             Marks("threshold", state.band_threshold, axes.LEVEL, axis="y"),
             Marks("now", detuning(np.array([state.wavelength_nm])), styles.CURSOR),
         ],
@@ -95,7 +104,7 @@ VIEW = View(
     "Transparency bands",
     compute,
     EXPLANATION,
-    controls=("band_threshold",),
+    controls=("band_measure", "band_threshold"),
     cost=lambda state: 0.015 + solving.seconds(state, solving.SWEPT_MODELS),
     group=axes.LENGTH_GROUP,
     summary_notes=False,

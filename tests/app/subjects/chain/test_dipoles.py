@@ -106,6 +106,23 @@ def test_the_narrowest_band_fills_its_plot():
     assert sheet.tables[0].rows[0][1:] == pytest.approx([407, 0.584, 8e-8], rel=0.01)
 
 
+@pytest.mark.parametrize(("preset", "width"), [("band-100", 544), ("band-200000", 269)])
+def test_the_bands_by_the_measure_of_the_thesis(preset, width):
+    sheet = compute("chain", preset=preset, band_measure="transfer")
+    curve = sheet.plots[0].curve(NEAREST)
+    assert sheet.tables[0].rows[0][1] == pytest.approx(width, abs=1)
+    assert np.ptp(curve.x[curve.y >= 0.1]) == pytest.approx(width, rel=0.01)
+
+
+def test_gold_has_two_windows_and_silicon_none():
+    sheet = compute("chain", preset="resonance-window")
+    assert [(row[0] + row[1]) / 2 for row in sheet.tables[0].rows] == pytest.approx([68, 85], abs=0.5)
+    edges = [sheet.plots[1].curve(f"{side}-wave edge").y for side in ("long", "short")]
+    assert 0.5 < np.nanmax(edges[0] - edges[1]) < 1
+    assert "no window" in compute("chain", view="window", material="Si").notes[0]
+    assert "no window" in compute("chain", view="window", material=1).notes[0]
+
+
 def test_a_chain_with_no_resonance_has_no_band():
     sheet = compute("chain", view="transparency", radius_nm=5)
     assert "no resonance" in sheet.notes[0]

@@ -57,6 +57,44 @@ def test_a_multipole_search_judges_its_own_convergence():
     assert best.chain.radius_nm == 76 and "touching" in best.notes[-1]
 
 
+@pytest.mark.parametrize("model", chain.MODELS)
+def test_the_last_current_is_that_of_a_unit_beam(model):
+    spheres, wavelength = Chain("Ag", 40, 9, 12), [380, 410]
+    expected = [abs(chain.solve(spheres, each, model, lmax=4).currents[-1]) for each in wavelength]
+    assert chain.transfer_spectrum(spheres, wavelength, model).last_current == pytest.approx(expected)
+    assert chain.transfer_map(spheres, wavelength, model, gap_nm=[12]).last_current[0] == pytest.approx(
+        expected
+    )
+
+
+def test_a_win_by_darkening_the_first_sphere_is_noted_and_the_other_objective_avoids_it():
+    spheres = Chain(12.1, 208, 10, 20)
+    dark, bright = (
+        chain.best_design(spheres, wavelength_nm=(1300, 1700), model="multipole", objective=objective)
+        for objective in ("transfer", "last_current")
+    )
+    assert dark.score == dark.multipole_score > 5 and dark.first_current < 0.25
+    assert "dark first sphere" in dark.notes[0] and not any("dark" in note for note in bright.notes)
+    scan = chain.transfer_spectrum(spheres, np.linspace(1500, 1600, 101), "multipole")
+    assert bright.score == bright.last_current >= scan.last_current.max() > dark.last_current
+    assert any("dark first sphere" in note for note in scan.notes)
+
+
+@pytest.mark.parametrize(
+    ("spheres", "wavelength", "misleading"),
+    [(Chain(12.1, 208, 10, 20), (1300, 1700), True), (Chain("Ag", 20, 6, 40), (340, 420), False)],
+)
+def test_a_dipole_winner_is_scored_with_multipoles_too(spheres, wavelength, misleading):
+    best = chain.best_design(spheres, wavelength_nm=wavelength)
+    assert best.multipole_score == pytest.approx(transfer(spheres, best.wavelength_nm, "multipole"))
+    assert any(f"{best.multipole_score:.3g} with multipoles" in note for note in best.notes) == misleading
+
+
+def test_a_spectrum_is_judged_away_from_its_peak_too():
+    notes = chain.transfer_spectrum(Chain(12.1, 150, 10, 300), np.linspace(900, 1500, 31)).notes
+    assert any("wavelengths checked against multipoles" in note for note in notes)
+
+
 def test_an_exception_in_progress_cancels_the_search():
     def cancel(done):
         if done > 0.1:
@@ -71,6 +109,8 @@ def test_bad_requests_are_refused_before_any_work():
     spheres = Chain("Si", 68, 10)
     with pytest.raises(InputError, match="rising pair"):
         chain.best_design(spheres, radius_nm=(80, 30), wavelength_nm=500)
+    with pytest.raises(InputError, match="objective"):
+        chain.best_design(spheres, wavelength_nm=500, objective="power")
     with pytest.raises(RangeError):
         chain.best_design(spheres, wavelength_nm=(500, 5000), progress=pytest.fail)
     with pytest.raises(InputError, match="exactly one"):
