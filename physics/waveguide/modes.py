@@ -1,4 +1,4 @@
-"""The guided modes that `solve` returns, and their fields."""
+"""The modes that `solve` returns, and their fields."""
 
 import math
 import operator
@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
-from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.arrays import Bools, Complexes, Floats
 from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.waveguide.direct.fields import Knots, upright
 from lumichain.physics.waveguide.fourier.coefficients import wave_factors
 from lumichain.physics.waveguide.fourier.grid import Grid
 from lumichain.physics.waveguide.profiles import Profile, section_of
@@ -19,6 +20,16 @@ from lumichain.physics.waveguide.section import Numbers
 MAX_FIELD_VALUES = 10_000_000
 DB_PER_CM = 2e5 / math.log(10)
 """The loss of power for Im β = 1 µm⁻¹."""
+
+
+def no_marks() -> Bools:
+    return np.zeros(0, dtype=bool)
+
+
+def length_of_loss_um(loss_db_per_cm: Floats) -> Floats:
+    """The distance over which the power falls by e: 1/(2 Im β), and infinite without loss."""
+    with np.errstate(divide="ignore"):
+        return DB_PER_CM / (2 * np.abs(loss_db_per_cm))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,20 +53,27 @@ class Fields:
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """The guided modes by falling β. Arrays have one entry or row for each mode, and may be empty.
+    """The modes by falling |Re β|. Arrays have one entry or row for each mode, and may be empty.
 
-    `beta_per_um` is real for a lossless guide. `true_beta_per_um` then holds every true mode, from
-    direct integration, and `error_per_um` is the distance to it. For a lossy guide there is no such
-    list and the error is an estimate. `decay_per_um` belongs to the slower tail. `parity` is "even"
-    or "odd" in a symmetric guide and "none" otherwise.
+    `direct_beta_per_um` holds every true mode, from the direct solver. `true_beta_per_um` is the same
+    if they are all real, and None if not. `fourier_beta_per_um` is the Fourier method's answer, and
+    `error_per_um` its distance from the truth. `beta_per_um` is that answer too, unless an automatic
+    grid is too coarse for a small loss or splitting: then the direct solver's values stand in.
 
-    The field along y is Σ `amplitudes` · exp(2πi u (x − `centre_um`)) over `grid.frequencies_per_um`.
+    Where the direct solver worked alone, `grid` and `fourier_beta_per_um` are None and `error_per_um`
+    is its own error. Elsewhere the field along y is Σ `amplitudes` · exp(2πi u (x − `centre_um`)) over
+    `grid.frequencies_per_um`.
+
+    `splitting_per_um` holds the true gaps in Re β between neighbours. `loss_is_bound` and
+    `splitting_is_bound` mark values that are too small to resolve, and are upper bounds.
+    `decay_per_um` belongs to the slower of the tails that decay, and is 0 if neither does. `parity` is
+    "even" or "odd" in a symmetric guide and "none" otherwise.
     """
 
     profile: Profile
     wavelength_um: float
     polarization: str
-    grid: Grid
+    grid: Grid | None
     centre_um: float
     structure_um: float
     cladding_index: float
@@ -67,6 +85,13 @@ class Modes:
     amplitudes: Complexes = field(repr=False)
     _slopes: Complexes = field(repr=False)
     notes: tuple[str, ...]
+    fourier_beta_per_um: Numbers | None = None
+    direct_beta_per_um: Numbers = field(default_factory=lambda: np.zeros(0))
+    leaky: Bools = field(default_factory=no_marks)
+    loss_is_bound: Bools = field(default_factory=no_marks)
+    splitting_per_um: Floats = field(default_factory=lambda: np.zeros(0))
+    splitting_is_bound: Bools = field(default_factory=no_marks)
+    _knots: Knots | None = field(default=None, repr=False)
 
     @property
     def count(self) -> int:
@@ -87,6 +112,11 @@ class Modes:
         return np.asarray(self.beta_per_um.imag * DB_PER_CM)
 
     @property
+    def propagation_length_um(self) -> Floats:
+        """The distance along the guide over which the power falls by e. It is infinite without loss."""
+        return length_of_loss_um(self.loss_db_per_cm)
+
+    @property
     def tail_um(self) -> Floats:
         """The distance over which the slower tail falls by e."""
         return 1 / np.maximum(self.decay_per_um, 1e-300)
@@ -94,14 +124,22 @@ class Modes:
     @property
     def spectra(self) -> Floats:
         """The size of the Fourier transform of each field at `grid.frequencies_per_um`, (modes, N)."""
+        if self.grid is None:
+            raise InputError(
+                "Only the Fourier method has spectra, and these modes come from the direct solver."
+            )
         return np.abs(self.amplitudes) * self.grid.cell_um
 
     def window_um(self, points: int = 801, modes: Sequence[int] | None = None) -> Floats:
-        """Positions that cover the structure and the visible tails of `modes`, within the cell."""
+        """Positions that cover the structure and the visible tails of `modes`, within any cell."""
         rows = self._rows(modes)
-        tail = 4 * self.tail_um[rows].max() if rows else self.structure_um
+        tail = 4 * self.tail_um[rows].max() if rows else self.structure_um or self.wavelength_um
+        if self.grid is None and self.leaky[rows].any():
+            tail = max(tail, self.wavelength_um)  # to show the wave that leaves
         half = self.structure_um / 2
-        half = min(half + min(max(tail, 0.15 * half), 4 * half + self.wavelength_um), self.grid.cell_um / 2)
+        half += min(max(tail, 0.15 * half), 4 * half + self.wavelength_um)
+        if self.grid:
+            half = min(half, self.grid.cell_um / 2)
         return self.centre_um + np.linspace(
             -half, half, checks.integer("points", points, 2, MAX_FIELD_VALUES)
         )
@@ -109,8 +147,9 @@ class Modes:
     def fields(self, x_um: ArrayLike | None = None, modes: Sequence[int] | None = None) -> Fields:
         """The fields of the numbered `modes` (all by default) at `x_um` (their `window_um` by default).
 
-        They are scaled so that ∫ w |y|² dx = 1, with w = 1 for TE and Re(1/ε) for TM, and the first
-        large lobe from the left is positive. Outside the cell they are zero.
+        They are scaled so that ∫ w |y|² dx = 1, with w = 1 for TE and |Re(1/ε)| for TM, and the first
+        large lobe from the left is positive. The integral leaves out a cladding that the mode leaks
+        into, where its field grows outwards. Outside the Fourier method's cell the fields are zero.
         """
         x = self.window_um(modes=modes) if x_um is None else checks.real_array("x_um", x_um).ravel()
         rows = self._rows(modes)
@@ -118,14 +157,21 @@ class Modes:
             raise LimitError(
                 f"Points × modes must be at most {MAX_FIELD_VALUES:,}, got {x.size:,} × {len(rows)}."
             )
-        series = self._sum(np.concatenate([self.amplitudes[rows], self._slopes[rows]]), x)
         section = section_of(self.profile, self.wavelength_um)
-        main: Numbers = series[: len(rows)]
+        main: Numbers
+        if self._knots:
+            main, flux = self._knots.at(section, x, np.array(rows, dtype=np.int64))
+        else:
+            main, flux = np.split(
+                self._sum(np.concatenate([self.amplitudes[rows], self._slopes[rows] / section.k]), x), 2
+            )
         permittivity: Numbers = section.permittivity(x)
         if section.lossless:
-            main, permittivity = main.real, permittivity.real
+            permittivity = permittivity.real
+        if self.true_beta_per_um is not None:
+            main = main.real
         across = self.effective_index[rows, None] * main
-        along = 1j / section.k * series[len(rows) :]
+        along = 1j * flux
         if self.polarization == "TE":
             return Fields(x, permittivity, main, -across, -along)
         # E_x jumps with ε. Dividing point by point keeps the jump sharp, where a series would ring.
@@ -144,6 +190,7 @@ class Modes:
         return rows
 
     def _sum(self, amplitudes: Complexes, x: Floats) -> Complexes:
+        assert self.grid is not None
         count = self.grid.harmonics
         turns = (x - self.centre_um) / self.grid.cell_um
         values = np.zeros((len(amplitudes), x.size), dtype=np.complex128)
@@ -159,8 +206,4 @@ class Modes:
 def upright_phases(amplitudes: Complexes) -> Complexes:
     """Factors (modes, 1) that make the first large lobe of each field real and positive."""
     centred = np.fft.ifftshift(amplitudes, axes=1)
-    samples = np.fft.fftshift(np.fft.ifft(centred, axis=1), axes=1)
-    size = np.abs(samples)
-    peaks = (size >= 0.4 * size.max(axis=1, keepdims=True)) & (size >= np.roll(size, -1, axis=1))
-    lobes = np.take_along_axis(samples, peaks.argmax(axis=1)[:, None], axis=1)
-    return np.asarray(np.abs(lobes) / lobes)
+    return upright(np.fft.fftshift(np.fft.ifft(centred, axis=1), axes=1))

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import cast
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,15 @@ from lumichain.physics import checks, materials
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials import Material, MaterialLike
-from lumichain.physics.waveguide.section import Curve, Numbers, Section, dielectric, smooth_panels
+from lumichain.physics.waveguide.section import (
+    Curve,
+    Numbers,
+    Section,
+    dielectric,
+    passive,
+    smooth_panels,
+    uniform_panels,
+)
 from lumichain.physics.waveguide.shapes import SHAPES
 
 MAX_LAYERS = 2000
@@ -21,6 +29,8 @@ MAX_SAMPLES = 2000
 MAX_CORES = 50
 SHORTEST_UM = 1e-6
 LONGEST_UM = 1e6
+
+_Rule: TypeAlias = Callable[[str, complex], None]
 
 
 class Profile(ABC):
@@ -30,6 +40,15 @@ class Profile(ABC):
 
     @abstractmethod
     def _section(self, wavelength_um: float) -> Section: ...
+
+    @property
+    def dispersive(self) -> bool:
+        """Whether it holds a material, and so may change with the wavelength."""
+
+        def holds(value: object) -> bool:
+            return any(map(holds, value)) if isinstance(value, tuple) else isinstance(value, Material)
+
+        return holds(tuple(vars(self).values()))
 
     def permittivity(self, x_um: ArrayLike, wavelength_um: float = 1.0) -> Numbers:
         """ε at `x_um`, in the same shape. It is real if the guide is lossless."""
@@ -47,6 +66,8 @@ class Profile(ABC):
 class Layers(Profile):
     """Uniform layers, each `(permittivity, thickness_um)`, between two claddings and centred on x = 0.
 
+    Any of them may be a metal. With no layers it is a bare interface.
+
     >>> Layers(left=2.1, layers=[(4.0, 1.0)], right=1.0).width_um
     1.0
     """
@@ -56,7 +77,7 @@ class Layers(Profile):
     right: MaterialLike
 
     def __post_init__(self) -> None:
-        _check_size("layers", self.layers, 1, MAX_LAYERS)
+        _check_size("layers", self.layers, 0, MAX_LAYERS)
         layers = []
         for number, layer in enumerate(self.layers, 1):
             if not isinstance(layer, tuple | list | np.ndarray) or len(layer) != 2:
@@ -66,18 +87,22 @@ class Layers(Profile):
             thickness = length(f"The thickness in µm of layer {number}", layer[1])
             layers.append((_medium(f"Layer {number}", layer[0]), thickness))
         self._store(left=_medium("left", self.left), layers=tuple(layers), right=_medium("right", self.right))
-        self._store(width_um=sum(thickness for _, thickness in layers))
+        self._store(width_um=float(sum(thickness for _, thickness in layers)))
 
     def _section(self, wavelength_um: float) -> Section:
+        left, right = _value("left", self.left, wavelength_um), _value("right", self.right, wavelength_um)
         values = np.array(
-            [_value(f"Layer {n}", medium, wavelength_um) for n, (medium, _) in enumerate(self.layers, 1)]
+            [_value(f"Layer {n}", medium, wavelength_um) for n, (medium, _) in enumerate(self.layers, 1)],
+            dtype=np.complex128,
         )
-        edges = np.cumsum([0.0, *(thickness for _, thickness in self.layers)]) - self.width_um / 2
+        # Summed from both ends, so that the edges of a symmetric stack mirror each other exactly.
+        sizes = [thickness for _, thickness in self.layers]
+        edges = (np.cumsum([0.0, *sizes]) - np.cumsum([0.0, *sizes[::-1]])[::-1]) / 2
 
         def inside(x: Floats) -> Complexes:
             return values[np.searchsorted(edges[1:-1], x, side="right")]
 
-        return _between(self.left, self.right, inside, edges, wavelength_um)
+        return Section(wavelength_um, left, right, inside, edges, uniform_panels(values), 0.0, self.width_um)
 
 
 @dataclass(frozen=True)
@@ -87,6 +112,7 @@ class Graded(Profile):
     With d = `width_um`, ε rises from `cladding` to `peak` as 1 within |x| < d/2 ("step"), as
     1 − (2x/d)² ("parabolic"), as exp(−π(x/d)²) ("gaussian") or as 1/cosh²(x/d) ("sech2").
     `pitch_um` is the distance between centres: at least d, and d if left out. Overlapping tails add.
+    Only a step may be made of a metal, or stand in one.
 
     >>> Graded(shape="parabolic", cladding=1.96, peak=2.25, width_um=6, cores=3).permittivity(6.0)
     array(2.25)
@@ -100,10 +126,10 @@ class Graded(Profile):
     pitch_um: float | None = None
 
     def __post_init__(self) -> None:
+        self._store(shape=checks.choice("shape", self.shape, SHAPES))
         self._store(
-            shape=checks.choice("shape", self.shape, SHAPES),
-            cladding=_medium("cladding", self.cladding),
-            peak=_medium("peak", self.peak),
+            cladding=_medium("cladding", self.cladding, self._rule),
+            peak=_medium("peak", self.peak, self._rule),
             width_um=length("width_um", self.width_um),
             cores=checks.integer("cores", self.cores, 1, MAX_CORES),
         )
@@ -115,17 +141,22 @@ class Graded(Profile):
                 )
             self._store(pitch_um=pitch)
 
+    @property
+    def _rule(self) -> _Rule:
+        return passive if self.shape == "step" else dielectric
+
     def _section(self, wavelength_um: float) -> Section:
         shape, width, pitch = SHAPES[self.shape], self.width_um, self.pitch_um or self.width_um
-        cladding = _value("cladding", self.cladding, wavelength_um)
-        rise = _value("peak", self.peak, wavelength_um) - cladding
+        cladding = _value("cladding", self.cladding, wavelength_um, self._rule)
+        peak = _value("peak", self.peak, wavelength_um, self._rule)
+        rise = peak - cladding
         centres = (np.arange(self.cores) - (self.cores - 1) / 2) * pitch
 
         def inside(x: Floats) -> Complexes:
             height = shape.height((x[:, None] - centres) / width).sum(axis=1)
-            # Steps that touch must neither overlap nor leave a gap through rounding.
-            if self.shape == "step" and pitch == width:
-                height = np.ones(x.size)
+            if self.shape == "step":
+                # Steps that touch must neither overlap nor leave a gap through rounding.
+                return np.where((height > 0) | (pitch == width), peak, cladding)
             return np.asarray(cladding + rise * height, dtype=np.complex128)
 
         def transform(u: Floats) -> Complexes:
@@ -140,7 +171,10 @@ class Graded(Profile):
         breaks[:-1] = np.minimum(breaks[:-1], (centres[1:] - pitch / 2)[:, None])
         breaks = np.unique(breaks)
         breaks = breaks[np.diff(breaks, prepend=-np.inf) > 1e-12 * width]
-        edges, probes = smooth_panels(inside, breaks, width / 4)
+        if self.shape == "step":
+            edges, probes = breaks, uniform_panels(inside((breaks[1:] + breaks[:-1]) / 2))
+        else:
+            edges, probes = smooth_panels(inside, breaks, width / 4)
         span = shape.span * width + (self.cores - 1) * pitch
         return Section(wavelength_um, cladding, cladding, inside, edges, probes, 0.0, span, transform)
 
@@ -171,7 +205,7 @@ class Samples(Profile):
         for before, after in pairwise(x):
             if after < before:
                 raise InputError(f"x_um must not decrease, got {after:.10g} after {before:.10g}.")
-        values = tuple(_medium(f"Sample {n}", value) for n, value in enumerate(self.values, 1))
+        values = tuple(_medium(f"Sample {n}", value, dielectric) for n, value in enumerate(self.values, 1))
         self._store(
             x_um=tuple(x),
             values=values,
@@ -182,7 +216,9 @@ class Samples(Profile):
 
     def _section(self, wavelength_um: float) -> Section:
         positions = np.array(self.x_um)
-        values = np.array([_value(f"Sample {n}", v, wavelength_um) for n, v in enumerate(self.values, 1)])
+        values = np.array(
+            [_value(f"Sample {n}", v, wavelength_um, dielectric) for n, v in enumerate(self.values, 1)]
+        )
 
         def inside(x: Floats) -> Complexes:
             return np.asarray(np.interp(x, positions, values), dtype=np.complex128)
@@ -270,21 +306,21 @@ def _check_size(name: str, items: object, low: int, high: int) -> None:
         raise kind(f"{name} must have from {low} to {high:,} entries, got {len(items):,}.")
 
 
-def _medium(name: str, given: object) -> Material | complex:
+def _medium(name: str, given: object, rule: _Rule = passive) -> Material | complex:
     """Numbers stay numbers, so that a profile prints as it was typed."""
     if isinstance(given, Material | str):
         return materials.as_material(given)
     value = checks.complex_number(name, given)
-    dielectric(name, value)
+    rule(name, value)
     return value if value.imag else value.real
 
 
-def _value(name: str, medium: MaterialLike, wavelength_um: float) -> complex:
+def _value(name: str, medium: MaterialLike, wavelength_um: float, rule: _Rule = passive) -> complex:
     if not isinstance(medium, Material | str):
         return complex(medium)
     material = materials.as_material(medium)
     value = complex(material.permittivity(1000 * wavelength_um))
-    dielectric(f"{name} ({material.name} at {wavelength_um:.6g} µm)", value)
+    rule(f"{name} ({material.name} at {wavelength_um:.6g} µm)", value)
     return value
 
 
@@ -294,5 +330,6 @@ def _between(
     centre, width = float(breaks_um[0] + breaks_um[-1]) / 2, float(breaks_um[-1] - breaks_um[0])
     edges, probes = smooth_panels(inside, breaks_um, min(width, wavelength_um))
     sides = _value("left", left, wavelength_um), _value("right", right, wavelength_um)
-    dielectric("The cladding", np.array(sides))
+    for side in sides:
+        passive("The cladding", side)
     return Section(wavelength_um, *sides, inside, edges, probes, centre, width)

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from lumichain.physics import checks
-from lumichain.physics.arrays import Complexes, Floats, Ints
+from lumichain.physics.arrays import Bools, Complexes, Floats, Ints
 from lumichain.physics.errors import InputError, LimitError
 
 Numbers: TypeAlias = Floats | Complexes
@@ -19,6 +20,8 @@ Curve: TypeAlias = Callable[[Floats], Complexes]
 
 LOWEST_PERMITTIVITY = 1e-2
 HIGHEST_PERMITTIVITY = 1e4
+LAYER_PERMITTIVITIES = 1e-6, 1e8
+"""The range of |ε| in a uniform layer or a cladding, which may be a metal."""
 MAX_PANELS = 6000
 CUT_OFF_MARGIN = 1e-12
 """A mode whose β² is within this share of the cladding's k²ε is at cut-off, and is not guided."""
@@ -59,27 +62,71 @@ class Section:
 
     @property
     def cut_off_per_um(self) -> float:
-        return self.k * math.sqrt(self.cladding)
+        return self.k * math.sqrt(max(self.cladding, 0))
 
     @property
+    def peak(self) -> float:
+        """The largest real permittivity anywhere."""
+        return float(self.probes.real.max(initial=self.cladding))
+
+    @property
+    def has_barrier(self) -> bool:
+        """Whether ε falls below a cladding's anywhere, so that a mode could tunnel out."""
+        return bool(self.probes.real.min(initial=math.inf) < self.cladding - 1e-9 * self.contrast)
+
+    @property
+    def half_waves(self) -> int:
+        """The most half waves that fit across the structure, at n_eff = 0."""
+        index = np.sqrt(np.maximum(self.probes.real.max(axis=1), 0))
+        return math.ceil(index @ np.diff(self.edges_um) * self.k / math.pi)
+
+    @cached_property
+    def dielectric(self) -> bool:
+        """Whether the Fourier method applies: there is a structure, and no metal."""
+        values = np.append(self.probes, [self.left, self.right])
+        return bool(self.probes.size and _is_dielectric(values).all())
+
+    @cached_property
+    def layered(self) -> bool:
+        return not self.variation.any()
+
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether the guide is its own mirror image, to rounding."""
+        edges = self.edges_um
+        slack = 0 if self.layered else 1e-14 * np.abs(self.probes).max()
+        return bool(
+            self.left == self.right
+            and np.ptp(edges + edges[::-1]) <= 1e-15 * np.abs(edges).max()
+            and (np.abs(self.probes - self.probes[::-1, ::-1]) <= slack).all()
+        )
+
+    @cached_property
     def lossless(self) -> bool:
         return not (self.left.imag or self.right.imag or self.probes.imag.any())
 
-    @property
+    @cached_property
     def variation(self) -> Floats:
         """How much ε changes within each panel."""
         return np.asarray(np.abs(self.probes - self.probes[:, :1]).max(axis=1))
 
-    @property
+    @cached_property
     def contrast(self) -> float:
         """The largest difference in ε between the structure and either side."""
-        return float(max(np.abs(self.probes - side).max() for side in (self.left, self.right)))
+        return float(max(np.abs(self.probes - side).max(initial=0) for side in (self.left, self.right)))
 
     @property
     def has_jumps(self) -> bool:
         nudge = 1e-7 * self.width_um
         steps = self.permittivity(self.edges_um + nudge) - self.permittivity(self.edges_um - nudge)
         return bool(np.abs(steps).max() > 1e-3 * self.contrast)
+
+    def at_wavelength(self, wavelength_um: float) -> "Section":
+        """The same ε(x) at another wavelength. What is known about ε is kept."""
+        other = replace(self, wavelength_um=wavelength_um)
+        known = ("dielectric", "layered", "symmetric", "lossless", "variation", "contrast")
+        vars(other).update({name: getattr(self, name) for name in known})
+        return other
 
     def permittivity(self, x_um: Floats) -> Complexes:
         values = np.where(x_um < self.edges_um[0], self.left, self.right).astype(np.complex128)
@@ -90,17 +137,39 @@ class Section:
 
 
 def dielectric(name: str, values: Complexes | complex) -> None:
-    """Refuse a permittivity that the method does not cover."""
+    """Refuse a permittivity that a graded profile cannot have."""
     array = np.atleast_1d(values)
-    allowed = (array.real >= LOWEST_PERMITTIVITY) & (np.abs(array) <= HIGHEST_PERMITTIVITY)
-    allowed &= array.imag >= 0
-    if not allowed.all():
-        value = complex(array[~allowed].flat[0])
+    if not (allowed := _is_dielectric(array)).all():
         raise InputError(
             f"{name} must be a dielectric, with Re ε at least {LOWEST_PERMITTIVITY:g}, Im ε at least 0 and "
-            f"|ε| at most {HIGHEST_PERMITTIVITY:g} (metals and gain are not covered), got ε = "
-            f"{checks.shown(value.real) if value.imag == 0 else format(value, '.6g')}."
+            f"|ε| at most {HIGHEST_PERMITTIVITY:g} (metals must be uniform layers or steps, and gain is not "
+            f"covered), got ε = {_shown(complex(array[~allowed].flat[0]))}."
         )
+
+
+def passive(name: str, value: complex) -> None:
+    """Refuse a permittivity that a uniform layer or a cladding cannot have."""
+    low, high = LAYER_PERMITTIVITIES
+    if not (value.imag >= 0 and low <= abs(value) <= high):
+        raise InputError(
+            f"{name} must have Im ε at least 0 (gain is not covered) and |ε| from {low:g} to {high:g}, "
+            f"got ε = {_shown(value)}."
+        )
+
+
+def _is_dielectric(values: Complexes) -> Bools:
+    return (
+        (values.real >= LOWEST_PERMITTIVITY) & (np.abs(values) <= HIGHEST_PERMITTIVITY) & (values.imag >= 0)
+    )
+
+
+def _shown(value: complex) -> str:
+    return format(value, ".6g") if value.imag else checks.shown(value.real)
+
+
+def uniform_panels(values: Complexes) -> Complexes:
+    """The probes of panels that each have one of `values` throughout."""
+    return np.repeat(values[:, None], _NODES.size, axis=1)
 
 
 def smooth_panels(inside: Curve, breaks_um: Floats, scale_um: float) -> tuple[Floats, Complexes]:

@@ -1,20 +1,35 @@
-"""From a profile to its modes, with notes on whatever is doubtful."""
+"""From a profile to its modes, by the Fourier method where it applies and directly elsewhere."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Progress
 from lumichain.physics.errors import InputError
-from lumichain.physics.waveguide.fourier.eigenproblem import POLARIZATIONS, TM_FORMS
-from lumichain.physics.waveguide.fourier.grid import checked_harmonics, manual_grid
-from lumichain.physics.waveguide.fourier.grid_search import cell_errors, search
-from lumichain.physics.waveguide.fourier.trial import Problem, Trial, attempt, decay_rates
+from lumichain.physics.waveguide import verdicts
+from lumichain.physics.waveguide.direct import search as direct
+from lumichain.physics.waveguide.direct.dispersion import PARITIES
+from lumichain.physics.waveguide.direct.fields import Knots
+from lumichain.physics.waveguide.direct.shooting import Shooter
+from lumichain.physics.waveguide.fourier.comparison import Comparison
+from lumichain.physics.waveguide.fourier.eigenproblem import (
+    POLARIZATIONS,
+    TM_FORMS,
+    check_applies,
+    eigenmodes,
+)
+from lumichain.physics.waveguide.fourier.grid import Grid, checked_harmonics, manual_grid
+from lumichain.physics.waveguide.fourier.grid_search import search
+from lumichain.physics.waveguide.fourier.trial import Problem, decay_rates
 from lumichain.physics.waveguide.modes import Modes, upright_phases
 from lumichain.physics.waveguide.profiles import Profile, section_of
-from lumichain.physics.waveguide.shooting import Shooter, beta_of
+from lumichain.physics.waveguide.section import Section
 
 AUTOMATIC_CAP = 2001
 AUTOMATIC_LOSSY_CAP = 801
+METHODS = ("auto", "fourier", "direct")
+LEAK_LIMIT = 0.1
 
 
 def solve(
@@ -28,14 +43,20 @@ def solve(
     tolerance_per_um: float = 1e-5,
     max_harmonics: int | None = None,
     tm_form: str = "inverse",
+    leaky: bool = False,
+    leak_limit: float = LEAK_LIMIT,
+    method: str = "auto",
     progress: Progress | None = None,
 ) -> Modes:
-    """The guided modes at one wavelength, by the Fourier method. There may be none.
+    """The guided modes at one wavelength. There may be none.
 
-    Left alone, the grid is chosen so that every mode is present and each β is within
-    `tolerance_per_um`, using at most `max_harmonics` (2001, or 801 with loss). To set it yourself give
-    two of `harmonics` (N, odd), `u_max_per_um` and `cell_um` (L = N/u_max). Either way `notes` says if
-    a mode is missing or the tolerance is not met.
+    `leaky` adds the modes that radiate into a cladding, up to Im n_eff = `leak_limit`. `method` is
+    "fourier", "direct", or "auto": the Fourier method, except for metals, a bare interface and `leaky`.
+
+    The other settings are the Fourier method's. Left alone, the grid is chosen so that every mode is
+    present and each β is within `tolerance_per_um`, using at most `max_harmonics` (2001, or 801 with
+    loss). To set it yourself give two of `harmonics` (N, odd), `u_max_per_um` and `cell_um`
+    (L = N/u_max). Either way `notes` says if a mode is missing or the tolerance is not met.
 
     `tm_form` is "inverse" (the inverse rule), or one of three forms kept for comparison: "direct"
     (T[1/ε] in place of T[ε]⁻¹), "published" (with ln ε) and "reversed" (that term's sign changed).
@@ -44,6 +65,8 @@ def solve(
     >>> from lumichain.physics.waveguide import Layers
     >>> solve(Layers(left=2.1, layers=[(4.0, 1.0)], right=1.0), 1.0, "TE").beta_per_um.round(3)
     array([12.295, 11.461, 10.018])
+    >>> solve(Layers(left=-11.7 + 1.26j, layers=[], right=2.25), 0.633, "TM").effective_index.round(4)
+    array([1.6664+0.0211j])
     """
     section = section_of(profile, wavelength_um)
     polarization = checks.choice("polarization", polarization, POLARIZATIONS)
@@ -55,125 +78,154 @@ def solve(
     if max_harmonics is not None:
         cap = checked_harmonics("max_harmonics", max_harmonics, section)
     manual = manual_grid(section, harmonics, u_max_per_um, cell_um)
+    method, limit = checked_method(method, leaky, leak_limit)
+    if manual or tm_form != "inverse":
+        if limit or method == "direct":
+            raise InputError(
+                "harmonics, u_max_per_um, cell_um and tm_form belong to the Fourier method, and cannot go with "
+                f"{'leaky=True' if limit else 'the direct solver'}."
+            )
+        method = "fourier"
 
-    def stay(share: float) -> Progress:
-        return lambda _: progress(share) if progress else None
-
-    problem = Problem.posed(section, polarization, stay(0.0))
-    if manual:
-        trial = attempt(problem, manual, tm_form, stay(0.1))
+    if method == "fourier" or (method == "auto" and section.dielectric and not limit):
+        check_applies(section)
+        modes = _by_fourier(profile, section, polarization, manual, tolerance, cap, tm_form, progress)
     else:
-        trial = search(problem, tolerance, cap, progress)
-        if tm_form != "inverse":
-            trial = attempt(problem, trial.found.grid, tm_form, stay(0.999))
+        modes = _directly(profile, section, polarization, limit, progress)
+    if not limit:
+        leaks = direct.leaks(
+            [section], [modes.direct_beta_per_um.size], polarization, leak_limit, _staying(progress, 0.999)
+        )[0]
+        modes = replace(modes, notes=(*modes.notes, *verdicts.on_leaks(leaks)))
+    if progress:
+        progress(1.0)
+    return modes
 
-    found, count = trial.found, trial.error_per_um.size
-    beta = found.beta_per_um[:count]
-    phases = upright_phases(found.amplitudes[:count])
-    capped = not manual and found.grid.harmonics == cap
-    stay(1.0)(1.0)
-    return Modes(
-        profile=profile,
-        wavelength_um=section.wavelength_um,
-        polarization=polarization,
-        grid=found.grid,
-        centre_um=section.centre_um,
-        structure_um=section.width_um,
-        cladding_index=section.cladding**0.5,
-        beta_per_um=beta,
-        true_beta_per_um=beta_of(section, problem.true_rates) if section.lossless else None,
-        error_per_um=trial.error_per_um,
-        decay_per_um=decay_rates(section, beta),
-        parity=found.parity[:count],
-        amplitudes=found.amplitudes[:count] * phases,
-        _slopes=found.slopes[:count] * phases,
-        notes=(
-            *_count_notes(problem, trial, manual is not None),
-            *_accuracy_notes(problem, trial, tolerance, tm_form, capped),
-            *_form_notes(problem, tm_form),
-        ),
-    )
+
+def checked_method(method: str, leaky: bool, leak_limit: float) -> tuple[str, float | None]:
+    """The method, and the limit on Im n_eff if leaky modes are wanted."""
+    method, limit = checks.choice("method", method, METHODS), checks.real("leak_limit", leak_limit, 1e-6, 10)
+    if checks.choice("leaky", leaky, (False, True)) and method == "fourier":
+        raise InputError(
+            'The Fourier method finds no leaky modes. With leaky=True, method must be "auto" or "direct".'
+        )
+    return method, limit if leaky else None
 
 
 def count_modes(profile: Profile, wavelength_um: float = 1.0, polarization: str = "TE") -> int:
-    """The true number of guided modes, by counting zeros. Any loss in the profile is left out."""
+    """The true number of guided modes, by counting zeros. The loss of a dielectric guide is left out."""
     section = section_of(profile, wavelength_um)
-    return Shooter(section, checks.choice("polarization", polarization, POLARIZATIONS)).count()
+    polarization = checks.choice("polarization", polarization, POLARIZATIONS)
+    if section.dielectric:
+        return int(Shooter([section], polarization).counts()[0])
+    return direct.find([section], polarization, None)[0].square.size
 
 
 def true_beta_per_um(profile: Profile, wavelength_um: float = 1.0, polarization: str = "TE") -> Floats:
     """β of every mode of a lossless guide, falling, by direct integration and with no Fourier series."""
     section = section_of(profile, wavelength_um)
     if not section.lossless:
+        worst = section.probes.imag.max(initial=max(section.left.imag, section.right.imag))
         raise InputError(
-            "Direct integration needs Im ε = 0 everywhere, got up to "
-            f"{max(section.probes.imag.max(), section.left.imag, section.right.imag):.3g}. Use solve."
+            f'A real β needs Im ε = 0 everywhere, got up to {worst:.3g}. Use solve, with method="direct".'
         )
-    problem = Problem.posed(section, checks.choice("polarization", polarization, POLARIZATIONS))
-    return beta_of(section, problem.true_rates)
+    polarization = checks.choice("polarization", polarization, POLARIZATIONS)
+    beta = direct.find([section], polarization, None)[0].beta_per_um
+    return np.asarray(beta.real[beta.imag == 0])
 
 
-def _count_notes(problem: Problem, trial: Trial, manual: bool) -> list[str]:
-    found, true = trial.found.beta_per_um.size, problem.true_rates.size
-    if found == true:
-        return []
-    if not problem.section.lossless:
-        return [
-            f"Modes found: {found}. Without its loss the guide has {true}. Loss can move a mode across "
-            "cut-off, and a cell that is too small can hide one."
-        ]
-    if found > true:
-        # What remains is right, so this matters only to someone who is studying a grid.
-        return (
-            [f"Modes found: {found}, but the guide has only {true}. The rest were left out."]
-            if manual
-            else []
-        )
-    tail, grid = 1 / problem.true_rates[found], trial.found.grid
-    if grid.cell_um - problem.section.width_um < 6 * tail:
-        cause = f"its tail decays over {tail:.3g} µm, too slowly for the cell L = {grid.cell_um:.4g} µm"
-    else:
-        cause = f"u_max = {grid.u_max_per_um:.4g} µm⁻¹ does not resolve it"
-    return [f"Modes found: {found} of {true}. Mode {found} is missing: {cause}."]
+def _staying(progress: Progress | None, share: float) -> Progress:
+    """Lets a stage that cannot tell how far it is be cancelled."""
+    return lambda _: progress(share) if progress else None
 
 
-def _accuracy_notes(
-    problem: Problem, trial: Trial, tolerance: float, tm_form: str, capped: bool
-) -> list[str]:
-    errors, grid = trial.error_per_um, trial.found.grid
-    rates = problem.true_rates[: errors.size]
-    if not problem.section.lossless:
-        rates = decay_rates(problem.section, trial.found.beta_per_um)
-    room = rates * (grid.cell_um - problem.section.width_um)
-    notes = []
-    if errors.max(initial=0) > tolerance:
-        worst = int(errors.argmax())
-        if tm_form != "inverse":
-            advice = "Compare it with the inverse rule."
-        elif capped:
-            advice = f"The automatic search stopped at its limit of N = {grid.harmonics}."
-        elif room[worst] < 4 or cell_errors(problem, rates, grid.cell_um)[worst] > errors[worst]:
-            advice = f"The cell L = {grid.cell_um:.4g} µm is small for its tails: raise N or lower u_max."
-        else:
-            advice = "The profile is not resolved finely enough: raise u_max and N together."
-        verb = "is" if problem.section.lossless else "may be"
-        notes.append(
-            f"β of mode {worst} {verb} off by {errors[worst]:.2g} µm⁻¹, more than the tolerance of "
-            f"{tolerance:.2g} µm⁻¹. {advice}"
-        )
-    if (room < 6).any():
-        notes.append(
-            f"The tail of mode {np.argmax(room < 6)} reaches the edge of the cell, so its field is "
-            "distorted there."
-        )
-    return notes
+def _by_fourier(
+    profile: Profile,
+    section: Section,
+    polarization: str,
+    manual: Grid | None,
+    tolerance: float,
+    cap: int,
+    tm_form: str,
+    progress: Progress | None,
+) -> Modes:
+    problem = Problem.posed(section, polarization, _staying(progress, 0.0))
+    roots = problem.roots(_staying(progress, 0.0))
+    grid = manual
+    if grid is None:
+        found = search(problem, tolerance, cap, progress).found
+        grid = found.grid
+    if manual or tm_form != "inverse":
+        found = eigenmodes(section, polarization, grid, tm_form, _staying(progress, 0.1 if manual else 0.999))
+    own_choice = manual is not None or tm_form != "inverse"
+    result = Comparison.of(found, roots, correct=not own_choice)
+    found, beta, (splitting, close) = result.found, result.beta_per_um, result.splittings
+    phases, faint = upright_phases(found.amplitudes), result.loss_is_bound & result.corrected
+    return Modes(
+        profile=profile,
+        wavelength_um=section.wavelength_um,
+        polarization=polarization,
+        grid=grid,
+        centre_um=section.centre_um,
+        structure_um=section.width_um,
+        cladding_index=section.cut_off_per_um / section.k,
+        beta_per_um=beta,
+        true_beta_per_um=roots.beta_per_um.real if section.lossless else None,
+        error_per_um=result.error_per_um,
+        decay_per_um=decay_rates(section, beta),
+        parity=found.parity,
+        amplitudes=found.amplitudes * phases,
+        _slopes=found.slopes * phases,
+        notes=(
+            *verdicts.on_count(problem, result, manual is not None),
+            *verdicts.on_accuracy(problem, result, tolerance, tm_form, not manual and grid.harmonics == cap),
+            *verdicts.on_form(problem, tm_form),
+            *(verdicts.on_swamped(result) if own_choice and tm_form != "reversed" else ()),
+            *verdicts.on_bounds(beta, faint, splitting, close),
+        ),
+        fourier_beta_per_um=found.beta_per_um,
+        direct_beta_per_um=roots.beta_per_um,
+        leaky=np.zeros(beta.size, dtype=bool),
+        loss_is_bound=faint,
+        splitting_per_um=splitting,
+        splitting_is_bound=close,
+    )
 
 
-def _form_notes(problem: Problem, tm_form: str) -> list[str]:
-    if tm_form == "reversed":
-        return ["The ln ε term has its sign reversed, as in the published numbers. These are not true modes."]
-    if tm_form == "inverse" or not problem.section.has_jumps:
-        return []
-    if tm_form == "direct":
-        return ["The direct rule converges only as 1/N where ε jumps."]
-    return ["The published TM form holds for smooth profiles. Where ε jumps it tends to a wrong limit."]
+def _directly(
+    profile: Profile, section: Section, polarization: str, leak_limit: float | None, progress: Progress | None
+) -> Modes:
+    roots = direct.find([section], polarization, leak_limit, _staying(progress, 0.0))[0]
+    beta, knots, (splitting, close) = (
+        roots.beta_per_um,
+        Knots.of(roots, polarization),
+        direct.splittings(roots),
+    )
+    decay = section.k * np.where(roots.outgoing, np.inf, knots.decay.real).min(axis=0)
+    no_series = np.zeros((beta.size, 0), dtype=np.complex128)
+    return Modes(
+        profile=profile,
+        wavelength_um=section.wavelength_um,
+        polarization=polarization,
+        grid=None,
+        centre_um=section.centre_um,
+        structure_um=section.width_um,
+        cladding_index=section.cut_off_per_um / section.k,
+        beta_per_um=beta,
+        true_beta_per_um=beta.real if np.isrealobj(beta) else None,
+        error_per_um=roots.error_per_um,
+        decay_per_um=np.where(np.isfinite(decay), decay, 0),
+        parity=tuple(PARITIES[number] for number in roots.parity),
+        amplitudes=no_series,
+        _slopes=no_series,
+        notes=(
+            *verdicts.on_bounds(beta, roots.loss_is_bound, splitting, close),
+            *verdicts.on_kinds(roots, leak_limit),
+        ),
+        direct_beta_per_um=beta,
+        leaky=roots.leaky,
+        loss_is_bound=roots.loss_is_bound,
+        splitting_per_um=splitting,
+        splitting_is_bound=close,
+        _knots=knots,
+    )

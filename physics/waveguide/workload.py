@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from lumichain.physics.waveguide import shooting
+from lumichain.physics.waveguide.direct.shooting import Shooter
+from lumichain.physics.waveguide.direct.steps import shooting_steps
 from lumichain.physics.waveguide.fourier.grid_search import TAIL_LENGTHS, first_band
 from lumichain.physics.waveguide.section import Section
 from lumichain.physics.waveguide.solver import AUTOMATIC_CAP, AUTOMATIC_LOSSY_CAP
@@ -24,10 +23,10 @@ class Workload:
 
 
 def workload(section: Section, polarization: str, tolerance_per_um: float) -> Workload:
-    steps = shooting.shooting_steps(section)[0].size
+    steps = shooting_steps(section)[0].size
     harmonics: float = AUTOMATIC_CAP if section.lossless else AUTOMATIC_LOSSY_CAP
-    if steps <= _QUICK_STEPS:
-        rate = shooting.Shooter(section, polarization).slowest_rate()
+    if section.dielectric and steps <= _QUICK_STEPS:
+        rate = Shooter([section], polarization).slowest_rate()
         cell = section.width_um + (TAIL_LENGTHS / rate if rate else 4 * section.wavelength_um)
         band = first_band(section) * max(1, (1e-6 / tolerance_per_um) ** 0.2)
         if rate and section.has_jumps:
@@ -36,5 +35,6 @@ def workload(section: Section, polarization: str, tolerance_per_um: float) -> Wo
             q = (strength / (3 * math.pi * section.cut_off_per_um * tolerance_per_um)) ** (1 / 3)
             band = max(band, q / math.pi * (1.4 if polarization == "TM" else 1))
         harmonics = min(harmonics, band * cell)
-    symmetric = section.left == section.right and np.allclose(section.probes, section.probes[::-1, ::-1])
-    return Workload(steps, round(harmonics), section.transform is not None or symmetric, section.lossless)
+    return Workload(
+        steps, round(harmonics), section.transform is not None or section.symmetric, section.lossless
+    )

@@ -51,4 +51,9 @@ PAGE = Page(
     ],
     presets=PRESETS,
     library_call=_library_call,
+    about=(
+        "A layer of higher index, or the surface of a metal, can hold light and carry it along. "
+        "It does so only in a few fixed patterns, its modes, and each travels at its own speed."
+    ),
+    source="Fitio, Romakh and Bobitski, “The Fourier transform application to search for localized modes…” (in Ukrainian)",
 )

@@ -3,6 +3,7 @@
 from lumichain.app.core.page import Preset
 
 _PUBLISHED, _GUIDES, _METHOD = "Published studies", "More guides", "Limits of the method"
+_METALS = "Metals and leaks"
 
 _SLAB = {"shape": "step", "cladding_permittivity": 2.25, "core_permittivity": 2.89}
 _PARABOLIC = {"shape": "parabolic", "width_um": 6, "harmonics": 1001, "u_max_per_um": 30}
@@ -12,16 +13,26 @@ _SECH2 = {"shape": "sech2", "cladding_permittivity": 2.25, "core_permittivity": 
 _SILICON = {"shape": "step", "width_um": 0.22, "wavelength_um": 1.55}
 _SILICON_NUMBERS = _SILICON | {"core_permittivity": 12.082576, "cladding_permittivity": 2.085136}
 _FILM = {"shape": "layers", "layers": "4 1", "cladding_permittivity": 2.1}
+_RED_TM = {"polarization": "TM", "wavelength_um": 0.633}
+_METAL_CLADDING = _RED_TM | {"cladding_permittivity": -11.7, "cladding_loss": 1.26}
+_METAL_FILM = _RED_TM | {
+    "shape": "step",
+    "width_um": 0.02,
+    "core_permittivity": -11.7,
+    "core_loss": 1.26,
+    "cladding_permittivity": 2.25,
+    "widest_um": 0.12,
+}
 
 PRESETS = [
     Preset(
         "thick-slab",
-        "Thick slab: 32 modes (Fig. 1)",
+        "Thick slab: 32 modes (Fitio et al., Fig. 1)",
         _PUBLISHED,
         "modes",
-        "Mode 0 is one arch that barely leaves the 20 µm core, while mode 31 has 31 zeros and reaches furthest into "
-        "the cladding. This is the published grid of 3001 plane waves. Under Fourier grid choose automatic, and about "
-        "440 do the job.",
+        "Mode 0 is one arch that barely leaves the 20 µm core, while mode 31 has 31 zeros and reaches furthest into the "
+        "cladding. This is the grid of Fitio, Romakh and Bobitski, with 3001 plane waves. Under Fourier grid choose "
+        "automatic, and about 440 do the job.",
         _THICK_SLAB,
         button="Thick slab",
     ),
@@ -39,8 +50,8 @@ PRESETS = [
         "Gaussian core, TM",
         _PUBLISHED,
         "modes",
-        "The published TM equation on the published grid gives three modes, and direct integration confirms them. "
-        "The paper prints β = 9.283999 µm⁻¹ for mode 0, where the table below has 9.276546. The next preset shows why.",
+        "The TM equation of Fitio, Romakh and Bobitski, on their grid, gives three modes, and direct integration confirms "
+        "them. They print β = 9.283999 µm⁻¹ for mode 0, where the table has 9.276546. The next preset shows why.",
         _GAUSSIAN_TM | {"tm_form": "published"},
     ),
     Preset(
@@ -48,8 +59,8 @@ PRESETS = [
         "Gaussian core, TM: the printed numbers",
         _PUBLISHED,
         "modes",
-        "With the sign of the ln ε term reversed, the table gives the printed 9.283999, 9.022850 and 8.843947 µm⁻¹. "
-        "The column beside them holds the true values, which differ by up to 0.0075 µm⁻¹.",
+        "With the sign of the ln ε term reversed, the table gives 9.283999, 9.022850 and 8.843947 µm⁻¹, as Fitio, Romakh "
+        "and Bobitski print them. The column beside them holds the true values, which differ by up to 0.0075 µm⁻¹.",
         _GAUSSIAN_TM | {"tm_form": "reversed"},
     ),
     Preset(
@@ -63,7 +74,7 @@ PRESETS = [
     ),
     Preset(
         "three-cores",
-        "Three cores (Fig. 2)",
+        "Three cores (Fitio et al., Fig. 2)",
         _PUBLISHED,
         "modes",
         "Each mode of one core splits into three supermodes, fifteen in all. The lowest groups look like single "
@@ -94,8 +105,8 @@ PRESETS = [
         "Stability map: three cores",
         _PUBLISHED,
         "stability",
-        "The published stable range is N from 601 to 1501 and u_max from 5 to 50 µm⁻¹. It holds where L is 30 µm or "
-        "more. In the blank corner the cell is narrower than the guide itself.",
+        "Fitio, Romakh and Bobitski give the stable range as N from 601 to 1501 and u_max from 5 to 50 µm⁻¹. It holds "
+        "where L is 30 µm or more. In the blank corner the cell is narrower than the guide itself.",
         _PARABOLIC | {"cores": 3, "map_harmonics": 1501},
     ),
     Preset(
@@ -168,6 +179,87 @@ PRESETS = [
         _SLAB | {"width_um": 1, "core_loss": 0.01, "widest_um": 2},
     ),
     Preset(
+        "distant-cores",
+        "Two distant cores: a tiny splitting",
+        _GUIDES,
+        "spacing",
+        "Two silicon layers 2 µm apart split their mode by 7.4 × 10⁻⁹ µm⁻¹, so light takes 420 m to cross over. That is "
+        "below the error of the Fourier method, and comes from the direct solver. Widen the gap under Several cores, "
+        "and past 3 µm only an upper bound is left.",
+        _SILICON | {"core_permittivity": 12.08, "cladding_permittivity": 2.085, "cores": 2, "gap_um": 2},
+    ),
+    Preset(
+        "surface-plasmon",
+        "A plasmon on one surface",
+        _METALS,
+        "components",
+        "No core is needed: a metal such as gold holds a TM wave on its bare surface, here against glass. The field "
+        "reaches 26 nm into the metal and 140 nm into the glass. The power falls by e in 2.4 µm.",
+        _METAL_CLADDING | {"shape": "layers", "layers": "", "cover_permittivity": 2.25},
+    ),
+    Preset(
+        "gap-plasmon",
+        "A plasmon in a 50 nm gap",
+        _METALS,
+        "modes",
+        "Between two metals the light is squeezed into 50 nm of glass, a twelfth of its wavelength. Its effective "
+        "index of 2.38 lies far above the glass's 1.5. Narrow the gap: the mode is never cut off, but it dies sooner.",
+        _METAL_CLADDING | {"shape": "step", "width_um": 0.05, "widest_um": 0.3},
+    ),
+    Preset(
+        "metal-film",
+        "Metal film: long and short range",
+        _METALS,
+        "modes",
+        "The plasmons on the two faces of a 20 nm film combine in two ways. Mode 0 clings to the metal and lasts "
+        "0.29 µm. Mode 1 spreads into the glass and lasts 54 µm.",
+        _METAL_FILM,
+        button="Metal film",
+    ),
+    Preset(
+        "metal-film-thickness",
+        "Metal film: thickness",
+        _METALS,
+        "width",
+        "In a thick film both modes become the plasmon of one surface. As it thins they part: the long-range mode "
+        "nears the index of the glass and travels ever further, while the short-range mode slows and dies.",
+        _METAL_FILM,
+    ),
+    Preset(
+        "gold-on-glass",
+        "Gold on glass: bound and leaky",
+        _METALS,
+        "wavelength",
+        "A 50 nm film of real gold has a plasmon on each face. The one against air has an index below that of the "
+        "glass, so it leaks into it, which is how a prism excites it. Both travel further in the infrared.",
+        _RED_TM
+        | {
+            "shape": "layers",
+            "layers": "Au 0.05",
+            "cladding_permittivity": 2.25,
+            "leaky": True,
+            "shortest_um": 0.55,
+            "longest_um": 1.6,
+        },
+    ),
+    Preset(
+        "substrate-leak",
+        "Leaking into a silicon substrate",
+        _METALS,
+        "modes",
+        "Only 0.5 µm of silica parts this silicon layer from its silicon substrate, on the left. The mode tunnels "
+        "through and loses 7.5 dB/cm, so strictly it is not guided. Thicken the silica to 0.7 µm in the list of "
+        "layers, and the loss falls fiftyfold.",
+        {
+            "shape": "layers",
+            "layers": "2.085 0.5\n12.08 0.22",
+            "cladding_permittivity": 12.08,
+            "wavelength_um": 1.55,
+            "leaky": True,
+            "widest_um": 1.2,
+        },
+    ),
+    Preset(
         "lost-mode",
         "A mode lost in a small cell",
         _METHOD,
@@ -182,7 +274,7 @@ PRESETS = [
         _METHOD,
         "convergence",
         "On a silicon slab only the inverse rule converges quickly. The direct rule halves its error when N doubles, "
-        "and the published form, which is meant for smooth profiles, stays more than 1 µm⁻¹ off.",
+        "and the form of Fitio, Romakh and Bobitski, which is meant for smooth profiles, stays more than 1 µm⁻¹ off.",
         _SILICON_NUMBERS | {"polarization": "TM", "harmonics": 801, "u_max_per_um": 200.25},
     ),
 ]

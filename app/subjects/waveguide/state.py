@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TypedDict
 
 from lumichain.app.core import spectral
-from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Quantity, Substance, Text
+from lumichain.app.core.fields import MAIN, Choice, Count, Flag, Quantity, Span, Substance, Text
 from lumichain.app.core.spectral import check_in_range
 from lumichain.app.core.state import State
 from lumichain.app.subjects.waveguide import text_lists
@@ -22,6 +22,9 @@ MATERIALS: dict[str, MaterialLike] = {
     "Silicon nitride (Si₃N₄)": "main/Si3N4/Luke",
     "Lithium niobate (LiNbO₃)": "main/LiNbO3/Zelmon-e",
     "Silicon (Si), infrared": "main/Si/Li-293K",
+    "Gold (Au)": "Au",
+    "Silver (Ag)": "Ag",
+    "Aluminium (Al)": "Al",
 }
 FORM_NAMES = {
     "inverse": "inverse rule",
@@ -32,11 +35,21 @@ FORM_NAMES = {
 _CORES = "Several cores"
 _MATERIALS = "Materials and loss"
 _GRID = "Fourier grid"
-_PERMITTIVITY = (0.01, 100)
+_PERMITTIVITY = (-1e4, 100)
+_LOSS = (0, 1e4)
 _LENGTH_UM = (1e-3, 1e3)
 
 # Checking, costing and drawing all ask for the same section.
-section = lru_cache(maxsize=16)(section_of)
+_section = lru_cache(maxsize=16)(section_of)
+
+
+def _span(permittivity: float) -> Span:
+    """The slider keeps to metals or to dielectrics, whichever the box holds."""
+    return (-60, -1) if permittivity < 0 else (1, 4 if permittivity <= 4 else 13)
+
+
+def _loss_span(permittivity: float) -> Span:
+    return 0, 5 if permittivity < 0 else 0.1
 
 
 class Method(TypedDict, total=False):
@@ -46,9 +59,14 @@ class Method(TypedDict, total=False):
     u_max_per_um: float
     tolerance_per_um: float
     tm_form: str
+    method: str
+    leaky: bool
+    leak_limit: float
 
 
 class WaveguideState(State):
+    _known: waveguide.Section | None = None
+
     shape = Choice(
         "gaussian",
         "Profile",
@@ -66,8 +84,8 @@ class WaveguideState(State):
     layers = Text(
         "4 1",
         "Layers: ε and thickness (µm)",
-        "One layer a line, from the cladding to the cover. ε may be complex (2.89+0.01i), or the word core, "
-        "cladding or cover.",
+        "One layer a line, from the cladding to the cover. ε is a number (2.89+0.01i, −11.7+1.26i), a material "
+        "(Au, main/Ag/Johnson), or the word core, cladding or cover. With no lines it is a bare interface.",
         rows=4,
         group=MAIN,
         when=lambda state: state.shape == "layers",
@@ -75,8 +93,8 @@ class WaveguideState(State):
     samples = Text(
         "0 1.96\n2 2.05\n3 2.25\n3.5 2.3",
         "Samples: x (µm) and ε",
-        "One point a line, joined by straight lines; a repeated x makes a jump. ε may be complex (2.89+0.01i), "
-        "or the word core, cladding or cover.",
+        "One point a line, joined by straight lines; a repeated x makes a jump. ε is a number (2.89+0.01i), "
+        "a dielectric material's name, or the word core, cladding or cover.",
         rows=5,
         max_chars=4000,
         group=MAIN,
@@ -88,7 +106,7 @@ class WaveguideState(State):
         "The full width of a step or a parabola, and the scale of a Gaussian or sech² core.",
         unit="µm",
         bounds=_LENGTH_UM,
-        span=(0.1, 30),
+        span=lambda state: (0.005, 1) if state.metallic else (0.1, 30),
         log=True,
         group=MAIN,
         when=lambda state: state.graded,
@@ -96,27 +114,27 @@ class WaveguideState(State):
     core_permittivity = Quantity(
         2.25,
         "Core ε",
-        "The permittivity at the centre of a core: the square of its refractive index.",
+        "The permittivity at the centre of a core: the square of its refractive index. A metal's is negative.",
         bounds=_PERMITTIVITY,
-        span=lambda state: (1, 4 if state.core_permittivity <= 4 else 13),
+        span=lambda state: _span(state.core_permittivity),
         group=MAIN,
         when=lambda state: state.has_core and not state.use_materials,
     )
     cladding_permittivity = Quantity(
         1.96,
         "Cladding ε",
-        "The permittivity around the cores, or to the left of your own profile.",
+        "The permittivity around the cores, or to the left of your own profile. A metal's is negative.",
         bounds=_PERMITTIVITY,
-        span=(1, 4),
+        span=lambda state: _span(state.cladding_permittivity),
         group=MAIN,
         when=lambda state: not state.use_materials,
     )
     cover_permittivity = Quantity(
         1,
         "Cover ε",
-        "The permittivity to the right of your own profile.",
+        "The permittivity to the right of your own profile. A metal's is negative.",
         bounds=_PERMITTIVITY,
-        span=(1, 4),
+        span=lambda state: _span(state.cover_permittivity),
         group=MAIN,
         when=lambda state: not state.graded and not state.use_materials,
     )
@@ -135,6 +153,20 @@ class WaveguideState(State):
         "TE has its electric field along the layers, and TM its magnetic field.",
         options={"TE": "TE", "TM": "TM"},
         group=MAIN,
+    )
+    leaky = Flag(
+        False, "Leaky modes", "Also find the modes that radiate into a cladding as they travel.", group=MAIN
+    )
+    leak_limit = Quantity(
+        0.1,
+        "Leaks up to Im n_eff",
+        "Modes that leak faster than this are left out. At 0.1 the power lasts for 0.8 wavelengths.",
+        bounds=(1e-6, 1),
+        span=(1e-3, 1),
+        log=True,
+        digits=2,
+        group=MAIN,
+        when=lambda state: state.leaky,
     )
 
     cores = Count(
@@ -187,12 +219,37 @@ class WaveguideState(State):
         0,
         "Core loss Im ε",
         "The imaginary part of the core's permittivity.",
-        bounds=(0, 10),
-        span=(0, 0.1),
+        bounds=_LOSS,
+        span=lambda state: _loss_span(state.core_permittivity),
         group=_MATERIALS,
         when=lambda state: state.has_core and not state.use_materials,
     )
+    cladding_loss = Quantity(
+        0,
+        "Cladding loss Im ε",
+        "The imaginary part of the cladding's permittivity.",
+        bounds=_LOSS,
+        span=lambda state: _loss_span(state.cladding_permittivity),
+        group=_MATERIALS,
+        when=lambda state: not state.use_materials,
+    )
+    cover_loss = Quantity(
+        0,
+        "Cover loss Im ε",
+        "The imaginary part of the cover's permittivity.",
+        bounds=_LOSS,
+        span=lambda state: _loss_span(state.cover_permittivity),
+        group=_MATERIALS,
+        when=lambda state: not state.graded and not state.use_materials,
+    )
 
+    solver = Choice(
+        "auto",
+        "Solver",
+        "Metals, a bare interface and leaky modes always go to the direct solver, which needs no grid.",
+        options={"auto": "Fourier where it applies", "direct": "always direct"},
+        group=_GRID,
+    )
     grid = Choice(
         "automatic",
         "Grid",
@@ -252,7 +309,7 @@ class WaveguideState(State):
         "Where the sweep ends. It widens to hold the present width.",
         unit="µm",
         bounds=_LENGTH_UM,
-        span=(0.2, 50),
+        span=lambda state: (0.02, 5) if state.metallic else (0.2, 50),
         log=True,
     )
     shortest_um = Quantity(
@@ -287,13 +344,30 @@ class WaveguideState(State):
         """Whether the profile uses the core's controls."""
         return self.graded or "core" in (self.layers if self.shape == "layers" else self.samples).lower()
 
+    @property
+    def section(self) -> waveguide.Section:
+        if self.is_frozen and self._known:
+            return self._known
+        section = _section(self.structure(), self.wavelength_um)
+        self._known = section if self.is_frozen else None
+        return section
+
+    @property
+    def metallic(self) -> bool:
+        return not self.section.dielectric
+
+    @property
+    def fourier(self) -> bool:
+        """Whether the modes on show come from the Fourier method."""
+        return self.solver == "auto" and not self.leaky and not self.metallic
+
     def media(self) -> dict[str, MaterialLike]:
         if self.use_materials:
             return {"core": self.core, "cladding": self.cladding, "cover": self.cover}
         return {
             "core": complex(self.core_permittivity, self.core_loss),
-            "cladding": self.cladding_permittivity,
-            "cover": self.cover_permittivity,
+            "cladding": complex(self.cladding_permittivity, self.cladding_loss),
+            "cover": complex(self.cover_permittivity, self.cover_loss),
         }
 
     def structure(self) -> waveguide.Graded | waveguide.Layers | waveguide.Samples:
@@ -310,6 +384,11 @@ class WaveguideState(State):
         )
 
     def method(self) -> Method:
+        if self.fourier:
+            return self.fourier_method()
+        return Method(leaky=True, leak_limit=self.leak_limit) if self.leaky else Method(method="direct")
+
+    def fourier_method(self) -> Method:
         method = Method(tolerance_per_um=self.tolerance_per_um, tm_form=self.tm_form)
         if self.grid == "manual":
             method.update({"harmonics": self.harmonics, "u_max_per_um": self.u_max_per_um})
@@ -317,7 +396,14 @@ class WaveguideState(State):
 
     def materials_in_use(self) -> list[Material]:
         used = [self.cladding] + [self.core] * self.has_core + [self.cover] * (not self.graded)
-        return used if self.use_materials else []
+        typed: list[MaterialLike] = []
+        numbers = dict.fromkeys(self.media(), 1.0)
+        if self.shape == "layers":
+            typed = [medium for medium, _ in text_lists.layers(self.layers, numbers)]
+        elif self.shape == "samples":
+            typed = text_lists.samples(self.samples, numbers)[1]
+        named = (medium for medium in typed if isinstance(medium, Material))
+        return list(dict.fromkeys([*used * self.use_materials, *named]))
 
     def data_range_um(self) -> tuple[float, float]:
         return spectral.common_range_um(self.materials_in_use(), _LENGTH_UM)
@@ -341,9 +427,9 @@ class WaveguideState(State):
     def check(self) -> None:
         for material in self.materials_in_use():
             check_in_range(material, 1000 * self.wavelength_um)
-        here = section(self.structure(), self.wavelength_um)
+        here = self.section
         shooting_steps(here)  # Refuses a guide that is far too thick.
-        if self.grid == "manual":
+        if self.grid == "manual" and here.dielectric:
             manual_grid(here, self.harmonics, self.u_max_per_um, None)
         text_lists.mode_numbers(self.shown_modes)
         self.check_rising("shortest_um", "longest_um")

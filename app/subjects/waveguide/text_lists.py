@@ -1,11 +1,11 @@
-"""Lists that a visitor types: layers, samples and mode numbers. They are read as numbers, never run."""
+"""Lists that a visitor types: layers, samples and mode numbers. They are read as numbers and names, never run."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
 
-from lumichain.physics import checks
+from lumichain.physics import checks, materials
 from lumichain.physics.errors import InputError
 from lumichain.physics.materials import MaterialLike
 
@@ -64,7 +64,11 @@ def _permittivity(place: str, word: str, named: Named) -> MaterialLike:
     try:
         return complex(re.sub("i$", "j", word))
     except ValueError:
+        pass
+    try:
+        return materials.load(word)
+    except InputError:
         raise InputError(
-            f"{place}: a permittivity must be a number such as 2.25 or 2.89+0.01i, or one of the words "
-            f"{', '.join(named)}; got {checks.shown(word)}."
+            f"{place}: a permittivity must be a number such as 2.25 or 2.89+0.01i, a material such as Au or "
+            f"main/Ag/Johnson, or one of the words {', '.join(named)}; got {checks.shown(word)}."
         ) from None

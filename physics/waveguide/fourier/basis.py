@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from lumichain.physics.arrays import Complexes, Floats, Ints
 from lumichain.physics.waveguide.fourier.coefficients import Moments
@@ -64,20 +64,19 @@ class Basis:
         first_sine = 1 - shift
 
         def of_sum(values: Numbers) -> Numbers:
-            return np.asarray(linalg.hankel(values[shift : size + shift], values[size + shift - 1 :][:size]))
+            return _hankel(values[shift:], size)
 
-        difference, total = (
-            linalg.toeplitz(moments.cosine[:size], moments.cosine[:size]),
-            of_sum(moments.cosine),
-        )
+        def of_difference(values: Numbers, sign: int) -> Numbers:
+            return _hankel(np.concatenate([sign * values[size - 1 : 0 : -1], values[:size]]), size)[::-1]
+
+        difference, total = of_difference(moments.cosine, 1), of_sum(moments.cosine)
         matrix: Numbers
         if self.parity == "odd":
             matrix = (difference - total)[first_sine:, first_sine:]
             return matrix
         matrix = difference + total
         if self.parity == "none":
-            sine = moments.sine[:size]
-            mixed = (of_sum(moments.sine) + linalg.toeplitz(-sine, sine))[:, first_sine:]
+            mixed = (of_sum(moments.sine) + of_difference(moments.sine, -1))[:, first_sine:]
             matrix = np.block([[matrix, mixed], [mixed.T, (difference - total)[first_sine:, first_sine:]]])
         if not self.shifted:
             # The constant is normalised by 1/√L and every other function by √(2/L).
@@ -94,3 +93,9 @@ class Basis:
             up[0] *= np.sqrt(2)
             down = down[1:]
         return np.asarray(np.concatenate([down[::-1], up]).T / np.sqrt(2 * self.cell_um))
+
+
+def _hankel(values: Numbers, size: int) -> Numbers:
+    """`values`[i + j] as a view. For small matrices SciPy's checks cost more than the eigenvalues."""
+    run = np.ascontiguousarray(values[: 2 * size - 1])
+    return np.ndarray((size, size), run.dtype, run, strides=run.strides * 2)

@@ -7,11 +7,18 @@ import numpy as np
 from scipy import linalg
 
 from lumichain.physics.arrays import Complexes, Ints, Progress
+from lumichain.physics.errors import InputError
 from lumichain.physics.waveguide.fourier import coefficients
 from lumichain.physics.waveguide.fourier.basis import Basis, Parity
 from lumichain.physics.waveguide.fourier.coefficients import Moments
 from lumichain.physics.waveguide.fourier.grid import Grid
-from lumichain.physics.waveguide.section import CUT_OFF_MARGIN, Numbers, Section
+from lumichain.physics.waveguide.section import (
+    CUT_OFF_MARGIN,
+    HIGHEST_PERMITTIVITY,
+    LOWEST_PERMITTIVITY,
+    Numbers,
+    Section,
+)
 
 POLARIZATIONS = ("TE", "TM")
 TM_FORMS = ("inverse", "direct", "published", "reversed")
@@ -31,6 +38,10 @@ class Eigenmodes:
     amplitudes: Complexes
     slopes: Complexes
 
+    def __getitem__(self, rows: Ints) -> "Eigenmodes":
+        parity = tuple(self.parity[row] for row in rows)
+        return Eigenmodes(self.grid, self.beta_per_um[rows], parity, self.amplitudes[rows], self.slopes[rows])
+
 
 @dataclass(frozen=True, eq=False)
 class _Block:
@@ -44,6 +55,15 @@ class _Block:
     weight: Numbers | None = None
     flux: Numbers | None = None
     symmetric: bool = True
+
+
+def check_applies(section: Section) -> None:
+    if not section.dielectric:
+        raise InputError(
+            f"The Fourier method needs at least one layer, and dielectrics with Re ε at least "
+            f"{LOWEST_PERMITTIVITY:g} and |ε| at most {HIGHEST_PERMITTIVITY:g}. For metals and a bare interface "
+            "leave its settings out, and the direct solver is used."
+        )
 
 
 def eigenmodes(
@@ -111,7 +131,7 @@ def _blocks(
 
 def _te(k: float, basis: Basis, moments: dict[str, Moments]) -> _Block:
     operator = k**2 * basis.product(moments["ε"])
-    operator[np.diag_indices_from(operator)] -= basis.q_per_um**2
+    operator.flat[:: len(operator) + 1] -= basis.q_per_um**2
     return _Block(operator)
 
 
@@ -125,7 +145,7 @@ def _tm(k: float, basis: Basis, moments: dict[str, Moments], form: str) -> _Bloc
         flux = basis.of_slopes.product(moments["1/ε"])
     if form in ("inverse", "direct"):
         operator = -(derivative.T @ flux @ derivative)
-        operator[np.diag_indices_from(operator)] += k**2
+        operator.flat[:: len(operator) + 1] += k**2
         return _Block(operator, weight, weight, flux)
 
     # G multiplies ψ′ by −(ln ε)′.

@@ -11,10 +11,10 @@ import math
 import numpy as np
 
 from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.waveguide.direct.shooting import beta_of
 from lumichain.physics.waveguide.fourier.grid import Grid, odd_up
 from lumichain.physics.waveguide.fourier.trial import Problem, Trial, attempt, decay_rates
 from lumichain.physics.waveguide.section import Section
-from lumichain.physics.waveguide.shooting import beta_of
 
 TAIL_LENGTHS = 14
 """The gap between cells, in decay lengths of the weakest mode. Its field is e⁻⁷ at the cell's edge."""

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.waveguide.direct.search import Roots, find, real_roots
+from lumichain.physics.waveguide.direct.shooting import Shooter, beta_of
 from lumichain.physics.waveguide.fourier import eigenproblem
 from lumichain.physics.waveguide.fourier.grid import Grid, odd_up
 from lumichain.physics.waveguide.section import Numbers, Section
-from lumichain.physics.waveguide.shooting import Shooter, beta_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,13 @@ class Problem:
 
     @classmethod
     def posed(cls, section: Section, polarization: str, progress: Progress | None = None) -> "Problem":
-        return cls(section, polarization, Shooter(section, polarization, progress).decay_rates())
+        return cls(section, polarization, Shooter([section], polarization, progress).decay_rates()[0])
+
+    def roots(self, progress: Progress | None = None) -> Roots:
+        """The modes that it has with its loss."""
+        if self.section.lossless:
+            return real_roots(self.section, self.true_rates)
+        return find([self.section], self.polarization, None, progress)[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +39,10 @@ class Trial:
     error_per_um: Floats
 
 
-def attempt(
-    problem: Problem, grid: Grid, tm_form: str = "inverse", progress: Progress | None = None
-) -> Trial:
+def attempt(problem: Problem, grid: Grid, progress: Progress | None = None) -> Trial:
     """Solve on `grid`. The error is measured if the guide is lossless, and estimated if not."""
     section, polarization = problem.section, problem.polarization
-    found = eigenproblem.eigenmodes(section, polarization, grid, tm_form, progress=progress)
+    found = eigenproblem.eigenmodes(section, polarization, grid, progress=progress)
     beta = found.beta_per_um
     if section.lossless:
         true = beta_of(section, problem.true_rates)
@@ -56,8 +61,6 @@ def attempt(
     if section.has_jumps:
         # The error then swings with u_max, and two grids can agree by chance.
         resolution_error = np.maximum(resolution_error, quarter / 30)
-    if polarization == "TM" and tm_form != "inverse":
-        return Trial(found, np.maximum(cell_error + resolution_error, change(grid)))
     return Trial(found, cell_error + resolution_error)
 
 

@@ -1,12 +1,14 @@
 """The waveguide page shows the library's numbers, and its captions are true."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from lumichain.app import compute
+from lumichain.app.core.framing import Framed
 from lumichain.app.core.setups import Setup
 from lumichain.app.subjects.waveguide import PAGE, solving
 from lumichain.physics import waveguide
@@ -144,7 +146,8 @@ def test_typed_lists_take_numbers_and_the_three_words():
         ({"shape": "layers", "layers": "4,1"}, InputError, "space between"),
         ({"shape": "layers", "layers": "4 0,5"}, InputError, "a length must be"),
         ({"shape": "layers", "layers": "nan 1"}, InputError, "finite"),
-        ({"shape": "layers", "layers": ""}, InputError, "from 1 to"),
+        ({"shape": "layers", "layers": "/etc/passwd 1"}, InputError, "a material such as Au"),
+        ({"shape": "layers", "layers": "main/Si/Li-293K 1", "wavelength_um": 0.5}, RangeError, "Si"),
         ({"shape": "layers", "layers": "100 1e5"}, LimitError, "thinner"),
         ({"shape": "samples", "samples": "1 2\n0 3"}, InputError, "must not decrease"),
         ({"use_materials": True, "core": "Au"}, InputError, "metals"),
@@ -159,7 +162,18 @@ def test_bad_settings_are_refused_with_their_cause(values, error, words):
 
 
 @pytest.mark.parametrize(
-    "preset", ["film", "diffused", "silicon", "lossy", "three-cores", "gaussian-tm-printed"]
+    "preset",
+    [
+        "film",
+        "diffused",
+        "silicon",
+        "lossy",
+        "three-cores",
+        "gaussian-tm-printed",
+        "surface-plasmon",
+        "gap-plasmon",
+        "gold-on-glass",
+    ],
 )
 def test_the_library_call_solves_the_same_guide(preset):
     names = {}
@@ -179,3 +193,95 @@ def test_the_library_call_solves_the_same_guide(preset):
 )
 def test_heavy_solves_leave_the_event_loop(values):
     assert PAGE.summary_cost(state(**values)) > 0.1
+
+
+def figures(preset, **values):
+    return {figure.label: figure.value for figure in PAGE.summary(state(preset, **values)).figures}
+
+
+def test_the_plasmons_are_as_their_captions_say():
+    assert figures("surface-plasmon")["Propagation length"] == "2.39 µm"
+    field = compute("waveguide", preset="surface-plasmon").plots[0].curve("Re H_y")
+    size = abs(field.motion.swing)
+    reach = field.x[size > size.max() / math.e]
+    assert_allclose(reach[[0, -1]], [-0.026, 0.14], rtol=0.02)
+
+    assert figures("gap-plasmon")["Effective index, mode 0"] == "2.382954"
+    lengths = compute("waveguide", "width", preset="gap-plasmon").plots[1].curve("TM 0").y
+    assert (np.diff(lengths) > 0).all()
+
+    film = column(compute("waveguide", preset="metal-film"), "Propagation length (µm)")
+    assert_allclose(film, [0.29, 54], rtol=0.01)
+    lengths = compute("waveguide", preset="metal-film-thickness").plots[1]
+    assert (np.diff(lengths.curve("TM 0").y) > 0).all()
+    assert (np.diff(lengths.curve("TM 1").y) < 0).all()
+
+    assert figures("gold-on-glass")["TM modes"] == "2 (1 leaky)"
+    lengths = compute("waveguide", preset="gold-on-glass").plots[1]
+    assert all(lengths.curve(name).y[-1] > 10 * lengths.curve(name).y[0] for name in ("TM 0", "TM 1"))
+
+
+def test_a_leak_is_shown_or_named():
+    thin, thick = (
+        column(
+            compute("waveguide", preset="substrate-leak", layers=f"2.085 {size}\n12.08 0.22"), "Loss (dB/cm)"
+        )[0]
+        for size in (0.5, 0.7)
+    )
+    assert (thin, thin / thick) == pytest.approx((7.5, 50), rel=0.04)
+    assert (
+        "leaks into the left cladding" in compute("waveguide", preset="substrate-leak", leaky=False).notes[0]
+    )
+
+
+def test_bounds_are_marked_wherever_they_show():
+    deep = {"layers": "2.085 3\n12.08 0.22"}
+    assert figures("substrate-leak", **deep)["Loss, mode 0"].startswith("≤")
+    assert figures("substrate-leak", **deep)["Propagation length"].startswith("≥")
+    assert column(compute("waveguide", preset="substrate-leak", **deep), "Loss (dB/cm)")[0].startswith("≤")
+    lengths = compute("waveguide", "width", preset="substrate-leak", **deep).plots[1]
+    assert np.isnan(lengths.curve("TE 0").y[-1])
+    assert lengths.curve("TE, lower bound").y.size
+
+    gaps = compute("waveguide", preset="distant-cores").plots[1]
+    assert gaps.curve("direct solver").y[0] == pytest.approx(7.4e-9, rel=0.01)
+    assert math.pi / gaps.curve("direct solver").y[0] == pytest.approx(420e6, rel=0.01)
+    assert np.isnan(gaps.curve("Fourier").y[0])
+    gaps = compute("waveguide", preset="distant-cores", gap_um=3.5).plots[1]
+    assert np.isnan(gaps.curve("direct solver").y[0])
+    assert gaps.curve("upper bound").y[0] < 1e-12
+
+
+@pytest.mark.parametrize("view", PAGE.views, ids=lambda view: view.key)
+@pytest.mark.parametrize("preset", ["surface-plasmon", "metal-film", "substrate-leak"])
+def test_every_view_draws_a_metal_or_a_leak_or_says_why_not(preset, view):
+    sheet = compute("waveguide", view.key, preset=preset, map_harmonics=41)
+    assert sheet.plots or sheet.notes
+    assert all(np.isfinite(Framed(plot).limits()).all() for plot in sheet.plots)
+
+
+def test_typed_layers_take_any_material_by_name():
+    typed = state(shape="layers", layers="Au 0.05\nmain/Si/Li-293K 0.2\n−11.7+1.26i 0.01")
+    assert typed.wavelength_um == pytest.approx(1.2)
+    assert typed.structure() == waveguide.Layers(
+        1.96, [("Au", 0.05), ("main/Si/Li-293K", 0.2), (-11.7 + 1.26j, 0.01)], 1
+    )
+
+
+def test_modes_swing_through_the_cycle_from_their_still_values():
+    levels, fields = compute("waveguide", preset="metal-film").plots
+    for curve in (levels.curve("mode 1"), fields.curve("mode 1")):
+        assert_allclose(curve.motion.mean + curve.motion.swing.real, curve.y)
+    forward = compute("waveguide", "components").plots[1].curve("Im H_z")
+    assert_allclose(forward.motion.swing, 1j * forward.y, atol=1e-12)
+
+
+def test_the_slot_is_not_shaded_as_solid():
+    for plot in compute("waveguide", preset="slot").plots:
+        assert_allclose(plot.layers[0].spans, [[-0.205, -0.025], [0.025, 0.205]], atol=0.003)
+    svg = PAGE.summary(state("slot")).sketch.svg()
+    boxes = re.findall(r'y="([\d.]+)" width="[\d.]+" height="([\d.]+)"', svg)
+    depth = [
+        sum(float(top) < y < float(top) + float(size) for top, size in boxes) for y in (10, 40, 50, 54, 64)
+    ]
+    assert depth == [1, 17, 1, 1, 17]

@@ -2,6 +2,7 @@
 
 import math
 
+import mpmath
 import numpy as np
 from scipy import integrate, linalg, optimize
 
@@ -88,3 +89,65 @@ def plane_wave_beta(permittivity, breaks, harmonics, cell, wavelength, form, shi
         matrix += (1 if form == "published" else -1) * (q[:, None] - q) * q * toeplitz(np.log(values))
     beta = np.sqrt(linalg.eigvals(matrix, mass))
     return beta[np.argsort(-beta.real)]
+
+
+def _stack_mismatch(square, left, layers, right, wavelength, polarization, maths=np):
+    """Zero where n_eff² = `square` is a mode. It radiates into a cladding whose Re ε lies above it."""
+
+    def weight(permittivity):
+        return 1 / permittivity if polarization == "TM" else 1
+
+    def tail(side):
+        radiates = square.real < side.real
+        return weight(side) * (
+            radiates * -1j * maths.sqrt(side - square) + (1 - radiates) * maths.sqrt(square - side)
+        )
+
+    field, flux = 1, tail(left)
+    for permittivity, thickness in layers:
+        kappa = maths.sqrt(permittivity - square)
+        phase, z = 2 * maths.pi * thickness / wavelength * kappa, weight(permittivity) * kappa
+        cos, sin = maths.cos(phase), maths.sin(phase)
+        field, flux = cos * field + sin / z * flux, cos * flux - z * sin * field
+    return flux + tail(right) * field
+
+
+def precise_indices(left, layers, right, wavelength, polarization, guesses, digits=60):
+    """The root nearest to each guess, as mpmath numbers. Each is divided out, so none can come twice."""
+    with mpmath.workdps(digits):
+        stack = mpmath.mpc(left), [(mpmath.mpc(e), mpmath.mpf(d)) for e, d in layers], mpmath.mpc(right)
+        roots = []
+
+        def function(square):
+            value = _stack_mismatch(square, *stack, mpmath.mpf(wavelength), polarization, mpmath)
+            return value / mpmath.fprod(square - root for root in roots)
+
+        for guess in guesses:
+            old = mpmath.mpc(guess) ** 2 * (1 + mpmath.mpc(3e-15, 1e-15))
+            new, at_old = old * (1 + 1e-15), function(old)
+            for _ in range(400):
+                at_new = function(new)
+                old, new, at_old = new, new - at_new * (new - old) / (at_new - at_old), at_new
+                if abs(new - old) < 1e-24:
+                    break
+            else:
+                raise AssertionError(f"No root near {guess}")
+            roots.append(new)
+        return [
+            min((mpmath.sqrt(r), -mpmath.sqrt(r)), key=lambda n: abs(n - g))
+            for r, g in zip(roots, guesses, strict=True)
+        ]
+
+
+def scattered_squares(left, layers, right, wavelength, polarization):
+    """Values of n_eff² with a positive real part, on which Newton's method settles from thousands of starts."""
+    stack = complex(left), [(complex(e), d) for e, d in layers], complex(right), wavelength, polarization
+    near = np.linspace(0.02, 4, 400)[:, None] + [1e-4j, 0.03j]
+    far = np.geomspace(0.3, 60, 50)[:, None] * np.exp(1j * np.linspace(-0.78, 0.78, 16))
+    squares = np.append(near, far) ** 2
+    with np.errstate(all="ignore"):
+        for _ in range(40):
+            value, nudged = (_stack_mismatch(squares * (1 + share), *stack) for share in (0, 1e-8))
+            step = 1e-8 * squares * value / (nudged - value)
+            squares = squares - step
+        return squares[(np.abs(step) < 1e-11 * np.abs(squares)) & (squares.real > 1e-6)]

@@ -7,9 +7,20 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lumichain.physics import materials
-from lumichain.physics.waveguide import Graded, Layers, solve, stability_map, sweep_wavelength, sweep_width
+from lumichain.physics.waveguide import (
+    Graded,
+    Grid,
+    Layers,
+    convergence,
+    section_of,
+    solve,
+    stability_map,
+    sweep_wavelength,
+    sweep_width,
+)
+from lumichain.physics.waveguide.fourier import eigenproblem
 from lumichain.physics.waveguide.published import GAUSSIAN, THREE_CORES
-from tests.physics.waveguide.reference import slab_beta, stack_beta
+from tests.physics.waveguide.reference import precise_indices, slab_beta, stack_beta
 
 
 @pytest.mark.parametrize("polarization", ["TE", "TM"])
@@ -81,5 +92,67 @@ def test_each_point_of_the_map_is_a_solve():
 def test_maps_of_lossy_and_of_empty_guides():
     lossy = stability_map(Graded("gaussian", 1.96, 2.25 + 0.01j, 2), [21, 101], [4])
     assert lossy.worst_error_per_um[1, 0] < 1e-6 < lossy.worst_error_per_um[0, 0]
-    assert "reference" in lossy.notes[0]
     assert np.isnan(stability_map(Graded("step", 2, 1, 1), [21], [4]).worst_error_per_um).all()
+
+
+def test_a_plasmon_through_the_spectrum():
+    wavelengths = np.linspace(0.55, 1.6, 30)
+    gold = materials.load("Au").permittivity(1000 * wavelengths)
+    sweep = sweep_wavelength(Layers("Au", [], 2.25), wavelengths, "TM")
+    exact = np.sqrt(gold * 2.25 / (gold + 2.25))
+    assert_allclose(sweep.effective_index[:, 0], exact, rtol=1e-13)
+    assert_allclose(sweep.propagation_length_um[:, 0], wavelengths / (4 * math.pi * exact.imag))
+
+
+@pytest.mark.parametrize("method", ["auto", "fourier"])
+def test_a_sweep_gives_small_losses_rightly_or_as_bounds(method):
+    stack = 2.085, [(4, 0.3), (2.085, 3)], 1 + 30j
+    sweep = sweep_wavelength(Layers(*stack), [1.0, 1.55], method=method)
+    true = precise_indices(*stack, 1.55, "TE", sweep.effective_index[1, :1])[0]
+    assert sweep.effective_index[1, 0].imag == pytest.approx(float(true.imag), rel=1e-4)
+    assert sweep.loss_db_per_cm[1, 0] == pytest.approx(1.07e-5, rel=0.01)
+    assert sweep.loss_is_bound[:, 0].tolist() == [True, False]
+    assert "upper bound" in sweep.notes[-1]
+
+
+def test_a_sweep_finds_or_names_a_leak():
+    guide = Layers(1, [(12.08, 0.22), (2.085, 0.5)], 12.08)
+    sweep = sweep_width(guide, [0.5, 0.72], 1.55, leaky=True)
+    assert sweep.effective_index[1, 0] == pytest.approx(2.83051187 + 2.11976e-5j, abs=1e-8)
+    assert sweep.leaky[:, 0].all()
+    assert "leaks" in sweep_width(guide, [0.5, 0.72], 1.55).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("profile", "leaky"),
+    [
+        (Graded("gaussian", 1.96, 2.25, 2), False),
+        (Graded("parabolic", "main/SiO2/Malitson", 2.3, 1, 3, 2.5), False),
+        (Graded("sech2", 2, 2.3 + 0.01j, 0.5), False),
+        (Layers(2.25, [("Au", 0.05), (12, 0.1)], 1), True),
+    ],
+)
+def test_a_batch_gives_what_its_points_give_alone(profile, leaky):
+    sweep = sweep_wavelength(profile, np.linspace(0.45, 1.4, 7), "TM", leaky=leaky)
+    for wavelength, row in zip(sweep.values_um, sweep.effective_index, strict=True):
+        alone = solve(profile, wavelength, "TM", leaky=leaky, method="direct").effective_index
+        assert_allclose(row[~np.isnan(row)], alone, rtol=1e-11)
+
+
+@pytest.mark.parametrize("polarization", ["TE", "TM"])
+@pytest.mark.parametrize("profile", [GAUSSIAN, Graded("sech2", 2, 2.6, 0.4, 2), Graded("parabolic", 2, 3, 1)])
+def test_leaving_out_idle_waves_changes_no_square_of_the_map(profile, polarization):
+    chart = stability_map(profile, [61, 201, 501], [3, 9, 14, 40], 1, polarization)
+    for row, column in np.argwhere(chart.fits):
+        grid = Grid(chart.harmonics[row], chart.cell_um[row, column])
+        beta = eigenproblem.eigenvalues(section_of(profile, 1), polarization, grid)
+        assert chart.counts[row, column] == beta.size
+        errors = abs(beta - chart.reference_per_um[: beta.size])
+        assert_allclose(chart.error_per_um[row, column, : beta.size], errors, rtol=0, atol=1e-10)
+
+
+def test_convergence_is_a_row_of_solves():
+    slab = Layers(2.1, [(4 + 0.1j, 0.6)], 1)
+    errors = convergence(slab, [41, 101], 5, 1, "TM", tm_form="direct")
+    for size, row in zip([41, 101], errors, strict=True):
+        assert_allclose(row, solve(slab, 1, "TM", harmonics=size, cell_um=5, tm_form="direct").error_per_um)

@@ -29,7 +29,15 @@ def _map_harmonics(state: WaveguideState) -> Ints:
     return 1 + 2 * (state.map_harmonics // (2 * _SIDE)) * np.arange(1, _SIDE + 1)
 
 
+def _grid(state: WaveguideState) -> waveguide.Grid:
+    grid = solving.solved_by_fourier(state).grid
+    assert grid is not None
+    return grid
+
+
 def _stability(state: WaveguideState, report: Report) -> Sheet:
+    if state.metallic:
+        return solving.NO_FOURIER
     sizes, bands = _map_harmonics(state), state.map_u_max_per_um * np.arange(1, _SIDE + 1) / _SIDE
     chart = waveguide.stability_map(
         state.structure(),
@@ -40,7 +48,7 @@ def _stability(state: WaveguideState, report: Report) -> Sheet:
         tm_form=state.tm_form,
         progress=report,
     )
-    grid = solving.solved(state).grid
+    grid = _grid(state)
     lines: list[Layer] = []
     for cell in (float(f"{factor * sizes[-1] / bands[-1]:.1g}") for factor in (0.6, 1.5, 4)):
         end = min(0.7 * bands[-1], 0.93 * sizes[-1] / cell)
@@ -69,7 +77,7 @@ def _stability(state: WaveguideState, report: Report) -> Sheet:
 
 def _stability_seconds(state: WaveguideState) -> float:
     rows = sum(solving.matrix_seconds(state, size) for size in _map_harmonics(state).tolist())
-    return 2 * solving.seconds(state) + _SIDE * rows
+    return 0.0 if state.metallic else 2 * solving.fourier_seconds(state) + _SIDE * rows
 
 
 def _ladder(state: WaveguideState) -> list[int]:
@@ -83,7 +91,15 @@ def _forms(state: WaveguideState) -> list[str]:
 
 
 def _convergence(state: WaveguideState, report: Report) -> Sheet:
-    now, sizes, forms = solving.solved(state), _ladder(state), _forms(state)
+    if state.metallic:
+        return solving.NO_FOURIER
+    now, cell, sizes, forms = (
+        solving.solved_by_fourier(state),
+        _grid(state).cell_um,
+        _ladder(state),
+        _forms(state),
+    )
+    exists = state.mode < now.direct_beta_per_um.size
     errors = np.full((len(forms), len(sizes)), np.nan)
 
     def sheet() -> Sheet:
@@ -92,32 +108,32 @@ def _convergence(state: WaveguideState, report: Report) -> Sheet:
             Curve(names[form], sizes, row.copy(), _FORM_STYLES[form], "samples")
             for form, row in zip(forms, errors, strict=True)
         ]
-        title = f"{state.polarization} mode {state.mode} in a cell of L = {now.grid.cell_um:.4g} µm"
-        scale = Axis("Estimated error in β" if now.true_count is None else "Error in β", "µm⁻¹", log=True)
+        title = f"{state.polarization} mode {state.mode} in a cell of L = {cell:.4g} µm"
+        scale = Axis("Error in β", "µm⁻¹", log=True)
         plot = Plot(title, Axis("N", "dimensionless", log=True), scale, curves, wide=True)
-        return Sheet([plot], notes=[] if state.mode < now.count else solving.none_shown(now))
+        return Sheet([plot], notes=[] if exists else solving.none_shown(state, now))
 
-    for done, (column, row) in enumerate(np.ndindex(len(sizes), len(forms))):
-        modes = waveguide.solve(
+    for row, form in enumerate(forms if exists else []):
+        table = waveguide.convergence(
             now.profile,
+            sizes,
+            cell,
             state.wavelength_um,
             state.polarization,
-            harmonics=sizes[column],
-            cell_um=now.grid.cell_um,
-            tm_form=forms[row],
-            progress=stage(report, done, errors.size),
+            tm_form=form,
+            progress=stage(report, row, len(forms)),
         )
-        if state.mode < modes.count:
-            errors[row, column] = max(modes.error_per_um[state.mode], _FLOOR_PER_UM)
-        report((done + 1) / errors.size, sheet())
+        errors[row] = np.maximum(table[:, state.mode], _FLOOR_PER_UM)
+        report((row + 1) / len(forms), sheet())
     return sheet()
 
 
 def _convergence_seconds(state: WaveguideState) -> float:
-    ladder = sum(
-        solving.shooting_seconds(state) + 2 * solving.matrix_seconds(state, n) for n in _ladder(state)
-    )
-    return solving.seconds(state) + len(_forms(state)) * ladder
+    if state.metallic:
+        return 0.0
+    ladder = sum(solving.matrix_seconds(state, n) for n in _ladder(state))
+    reference = solving.shooting_seconds(state) + solving.contour_seconds(state)
+    return solving.fourier_seconds(state) + len(_forms(state)) * (reference + ladder)
 
 
 STABILITY = View(
@@ -138,6 +154,7 @@ solve with its settings.
 """,
     controls=("map_harmonics", "map_u_max_per_um"),
     cost=_stability_seconds,
+    summary_notes=False,
 )
 
 CONVERGENCE = View(
@@ -158,5 +175,6 @@ A curve also levels off when the cell is too small for the mode, or at $$10^{-9}
 """,
     controls=("mode",),
     cost=_convergence_seconds,
+    summary_notes=False,
     group="Method",
 )

@@ -6,17 +6,27 @@ import numpy as np
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
-from lumichain.app.core.sheet import Axis, Bands, Curve, Layer, Plot, Sheet
+from lumichain.app.core.sheet import Axis, Bands, Curve, Cycle, Layer, Plot, Sheet
 from lumichain.app.subjects.waveguide import solving
 from lumichain.app.subjects.waveguide.state import WaveguideState
-from lumichain.app.subjects.waveguide.views.modes import FIELD_UNIT, POSITION, main_field
+from lumichain.app.subjects.waveguide.views.modes import (
+    FIELD_UNIT,
+    POSITION,
+    main_field,
+    metal,
+    positions,
+    stretches,
+)
 
 _SIZE = "|Ψ(u)|", "√µm"
 _DECADES = 10
 
 
 def _spectra(state: WaveguideState, report: Report) -> Sheet:
-    modes = solving.solved(state)
+    if state.metallic:
+        return solving.NO_FOURIER
+    modes = solving.solved_by_fourier(state)
+    assert modes.grid is not None
     chosen, u, spectra = solving.shown(state, modes), modes.grid.frequencies_per_um, modes.spectra
     curves = [Curve(f"mode {number}", u, spectra[number], style) for number, style in chosen.items()]
     top = spectra[list(chosen)].max(initial=0) or 1.0
@@ -32,24 +42,30 @@ def _spectra(state: WaveguideState, report: Report) -> Sheet:
             "The whole band u_max", Axis(*name), Axis(*_SIZE, log=True, limits=(floor, None)), curves or blank
         ),
     ]
-    return Sheet(plots, notes=[] if chosen else solving.none_shown(modes))
+    return Sheet(plots, notes=modes.notes if chosen else solving.none_shown(state, modes))
 
 
 def _components(state: WaveguideState, report: Report) -> Sheet:
     modes = solving.solved(state)
     exists = state.mode < modes.count
     chosen = [state.mode] if exists else []
-    fields = modes.fields(modes.window_um(max(1201, 12 * modes.count), chosen), chosen)
+    fields = modes.fields(positions(state, modes, chosen, 1201), chosen)
     x = fields.x_um if exists else fields.x_um[:0]
-    half = modes.structure_um / 2
-    structure = Bands("structure", [modes.centre_um - half, modes.centre_um + half])
+    values = fields.permittivity.real
+    shaded = metal(fields) or [
+        Bands("high ε", stretches(fields.x_um, values > (values.max() + values.min()) / 2))
+    ]
     other = "H" if modes.polarization == "TE" else "E"
     real = "Re " if modes.true_count is None else ""
-    along: list[Layer] = [structure, Curve(real + main_field(modes), x, fields.y.real.ravel(), styles.nth(0))]
+    main, normal, forward = (part.ravel().astype(np.complex128) for part in (fields.y, fields.x, fields.z))
+    along: list[Layer] = [
+        *shaded,
+        Curve(real + main_field(modes), x, main.real, styles.nth(0), motion=Cycle(main)),
+    ]
     across: list[Layer] = [
-        structure,
-        Curve(f"{real}{other}_x", x, fields.x.real.ravel(), styles.nth(1)),
-        Curve(f"Im {other}_z", x, fields.z.imag.ravel(), styles.nth(2).dashed()),
+        *shaded,
+        Curve(f"{real}{other}_x", x, normal.real, styles.nth(1), motion=Cycle(normal)),
+        Curve(f"Im {other}_z", x, forward.imag, styles.nth(2).dashed(), motion=Cycle(forward)),
     ]
     names = {"E": "Electric field", "H": "Magnetic field"}
     plots = [
@@ -61,7 +77,7 @@ def _components(state: WaveguideState, report: Report) -> Sheet:
         )
         for field, layers in ((main_field(modes)[0], along), (other, across))
     ]
-    return Sheet(plots, notes=[] if exists else solving.none_shown(modes))
+    return Sheet(plots, notes=[] if exists else solving.none_shown(state, modes))
 
 
 SPECTRA = View(
@@ -79,7 +95,8 @@ and $$\beta$$ is the propagation constant. The answer is good if the spectrum ha
 smooth profile it falls exponentially; a jump in $$\varepsilon$$ leaves tails in $$u^{-3}$$ (TE) or $$u^{-2}$$ (TM).
 """,
     controls=("shown_modes",),
-    cost=solving.seconds,
+    cost=solving.fourier_seconds,
+    summary_notes=False,
 )
 
 COMPONENTS = View(

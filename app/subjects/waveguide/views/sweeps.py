@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -13,14 +14,11 @@ from lumichain.app.core.styles import Style
 from lumichain.app.subjects.waveguide import solving
 from lumichain.app.subjects.waveguide.state import WaveguideState
 from lumichain.physics import waveguide
-from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.arrays import Bools, Floats, Progress
 from lumichain.physics.progress import stage
 
+_POINTS = 80
 _NAMED_MODES = 4
-
-
-def _points(state: WaveguideState) -> int:
-    return 80 if solving.work(state).lossless else 24
 
 
 def _polarizations(state: WaveguideState) -> list[str]:
@@ -29,22 +27,41 @@ def _polarizations(state: WaveguideState) -> list[str]:
 
 def _width(state: WaveguideState, report: Report) -> Sheet:
     profile, widest = state.structure(), state.widest_um
+    if not profile.width_um:
+        return Sheet(
+            notes=["A bare interface has no width to sweep. Add a layer, or open the Wavelength view."]
+        )
     while widest < profile.width_um * 1.05:
         widest *= 1.5
-    widths = np.linspace(0, widest, _points(state) + 1)[1:]
+    widths = np.linspace(0, widest, _POINTS + 1)[1:]
     axis = Axis("Core width d", "µm", picks="width_um") if state.graded else Axis("Total thickness", "µm")
 
     def sweep(polarization: str, progress: Progress) -> waveguide.Sweep:
-        return waveguide.sweep_width(profile, widths, state.wavelength_um, polarization, progress=progress)
+        return waveguide.sweep_width(
+            profile,
+            widths,
+            state.wavelength_um,
+            polarization,
+            leaky=state.leaky,
+            leak_limit=state.leak_limit,
+            progress=progress,
+        )
 
     return _sheet(state, report, sweep, axis, profile.width_um)
 
 
 def _wavelength(state: WaveguideState, report: Report) -> Sheet:
-    wavelengths = np.linspace(*state.window(state.shortest_um, state.longest_um), _points(state))
+    wavelengths = np.linspace(*state.window(state.shortest_um, state.longest_um), _POINTS)
 
     def sweep(polarization: str, progress: Progress) -> waveguide.Sweep:
-        return waveguide.sweep_wavelength(state.structure(), wavelengths, polarization, progress=progress)
+        return waveguide.sweep_wavelength(
+            state.structure(),
+            wavelengths,
+            polarization,
+            leaky=state.leaky,
+            leak_limit=state.leak_limit,
+            progress=progress,
+        )
 
     axis = Axis("Vacuum wavelength", "µm", picks="wavelength_um")
     return _sheet(state, report, sweep, axis, state.wavelength_um)
@@ -59,62 +76,99 @@ def _sheet(
 ) -> Sheet:
     names = _polarizations(state)
     sweeps = {name: run(name, stage(report, index, len(names))) for index, name in enumerate(names)}
-    first, modes = sweeps[state.polarization], solving.solved(state)
+    first = sweeps[state.polarization]
     x, cursor = first.values_um, Marks("", now, styles.CURSOR)
-    lossy = np.iscomplexobj(first.effective_index)
+    lossy = any(np.iscomplexobj(sweep.effective_index) for sweep in sweeps.values())
+    lengths = lossy and (state.metallic or state.leaky)
+    cladding = np.where(first.cladding_index > 0, first.cladding_index, np.nan)
     indices: list[Layer] = [
-        Curve("cladding index", x, first.cladding_index, styles.GUIDE, legend="cladding and peak"),
+        Curve("cladding index", x, cladding, styles.GUIDE, legend="cladding and peak"),
         Curve("peak index", x, first.peak_index, styles.GUIDE, legend="cladding and peak"),
         cursor,
     ]
     second: list[Layer] = [cursor]
     for name, sweep in sweeps.items():
         main = name == state.polarization
-        indices += _curves(name, x, sweep.effective_index.real, main)
+        indices += _curves(name, sweep, np.abs(sweep.effective_index.real), main)
         if lossy:
-            second += _curves(name, x, sweep.loss_db_per_cm, main)
+            values = sweep.propagation_length_um if lengths else sweep.loss_db_per_cm
+            values = np.where(np.isfinite(values), values, np.nan)
+            second += _curves(name, sweep, np.where(sweep.loss_is_bound, np.nan, values), main)
+            if sweep.loss_is_bound.any():
+                where, words = (
+                    x[np.nonzero(sweep.loss_is_bound)[0]],
+                    "lower bound" if lengths else "upper bound",
+                )
+                bounds = values[sweep.loss_is_bound]
+                second.append(Curve(f"{name}, {words}", where, bounds, styles.GUIDE, "points", legend=words))
         else:
             second.append(Curve(name, x, sweep.counts, styles.EXACT if main else styles.nth(1).dashed()))
-    here = np.full(modes.count, now)
-    indices.append(Curve("now", here, modes.effective_index.real, styles.CURSOR, "points"))
-    title, scale = (
-        ("Loss along the guide", Axis("Loss", "dB/cm", limits=(0, None)))
-        if lossy
-        else ("Number of guided modes", Axis("Modes", "dimensionless", limits=(0, None), whole=True))
-    )
+    here = np.abs(solving.solved(state).effective_index.real)
+    indices.append(Curve("now", np.full(here.size, now), here, styles.CURSOR, "points"))
+    if lengths:
+        title, scale = "Propagation length", Axis("Propagation length", "µm", log=True)
+    elif lossy:
+        title, scale = "Loss along the guide", Axis("Loss", "dB/cm", limits=(0, None))
+    else:
+        title, scale = "Number of guided modes", Axis("Modes", "dimensionless", limits=(0, None), whole=True)
+    # A plasmon's index has no limit as its layer thins, and would flatten every other curve.
+    ceiling = float(np.ceil(1.5 * here.max(initial=first.peak_index.max())))
+    runaway = (np.abs(first.effective_index.real) > ceiling).any()
+    index_scale = Axis("Effective index", "dimensionless", limits=(None, ceiling if runaway else None))
     plots = [
-        Plot("Effective index of every mode", axis, Axis("Effective index", "dimensionless"), indices),
+        Plot("Effective index of every mode", axis, index_scale, indices),
         Plot(title, axis, scale, second),
     ]
     return Sheet(plots, notes=[f"{name}: {note}" for name, sweep in sweeps.items() for note in sweep.notes])
 
 
-def _curves(polarization: str, x: Floats, table: Floats, main: bool) -> list[Curve]:
+def _curves(polarization: str, sweep: waveguide.Sweep, table: Floats, main: bool) -> list[Curve]:
     """A curve for each of the first modes, and one broken curve for all the rest."""
+    x, breaks = sweep.values_um, _renumbered(sweep)
+    lines = [
+        (np.insert(x, cuts, x[cuts]), np.insert(y, cuts, np.nan))
+        for y, cuts in zip(table.T, (np.flatnonzero(column) + 1 for column in breaks.T), strict=True)
+    ]
     curves = []
-    for number, y in enumerate(table.T[:_NAMED_MODES]):
+    for number, line in enumerate(lines[:_NAMED_MODES]):
         style = styles.nth(number) if main else styles.nth(number).dashed()
-        legend = True if main else polarization
-        curves.append(Curve(f"{polarization} {number}", x, y, style, legend=legend))
-    if (rest := table.T[_NAMED_MODES:]).size:
-        broken = np.pad(rest, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
+        curves.append(Curve(f"{polarization} {number}", *line, style, legend=True if main else polarization))
+    if rest := lines[_NAMED_MODES:]:
+        across, broken = (
+            np.concatenate([np.append(part, np.nan) for part in parts]) for parts in zip(*rest, strict=True)
+        )
         style = Style(styles.SKY, "solid" if main else "dashed", 1.5)
-        across = np.tile(np.append(x, np.nan), len(rest))
         legend = "higher" if main else polarization
         curves.append(Curve(f"{polarization} {_NAMED_MODES} and up", across, broken, style, legend=legend))
     return curves
 
 
+def _renumbered(sweep: waveguide.Sweep) -> Bools:
+    """Where a number passes to another mode between two points, (points − 1, modes).
+
+    A plasmon or a leaky mode can come or go in the middle of the list, unlike a dielectric's modes.
+    """
+    index = sweep.effective_index
+    breaks = np.zeros(index[1:].shape, dtype=bool)
+    if np.iscomplexobj(index):
+        for point in np.flatnonzero(np.diff(sweep.counts)):
+            fewer, more = sorted((row[~np.isnan(row)] for row in index[point : point + 2]), key=len)
+            breaks[point, : fewer.size] = np.abs(fewer[:, None] - more).argmin(axis=1) > np.arange(fewer.size)
+    return breaks
+
+
 def _seconds(state: WaveguideState) -> float:
-    each = solving.shooting_seconds(state)
-    if not solving.work(state).lossless:
-        each += solving.matrix_seconds(state, 301)
-    return solving.seconds(state) + each * _points(state) * len(_polarizations(state))
+    span = 3 * max(
+        state.widest_um / (state.structure().width_um or math.inf), state.wavelength_um / state.shortest_um, 1
+    )
+    each = 0.02 + span * (solving.shooting_seconds(state) + 3 * solving.contour_seconds(state))
+    return solving.seconds(state) + each * len(_polarizations(state))
 
 
 _METHOD = """
-Without loss the curves come from direct integration, which can follow a mode down to its cut-off; with loss they come from
-the Fourier method. The dots are the Fourier solution at the present settings.
+The curves come from the direct solver, which can follow a mode down to its cut-off, and the dots mark the present settings.
+For metals and leaky modes the second plot is the propagation length $$1/(2\\,\\mathrm{Im}\\,\beta)$$, over which the power
+falls by $$e$$.
 """
 
 WIDTH = View(
@@ -133,6 +187,7 @@ where $$\lambda$$ is the vacuum wavelength, so mode 0 always is. Between unequal
     + _METHOD,
     controls=("widest_um", "both_polarizations"),
     cost=_seconds,
+    summary_notes=False,
 )
 
 WAVELENGTH = View(
@@ -150,4 +205,5 @@ With real materials their own dispersion is included, and the dotted limits bend
     + _METHOD,
     controls=("shortest_um", "longest_um", "both_polarizations"),
     cost=_seconds,
+    summary_notes=False,
 )

@@ -1,0 +1,95 @@
+"""Where in the plane of u = n_eff² the modes of a guide can lie.
+
+A guided mode has Re u above 0 and above Re ε of both claddings. No branch cut reaches into that half
+plane, and bounds on |u| close it to a rectangle. Leaky modes lie to the left of it, in one strip for
+each set of claddings that they radiate into.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from lumichain.physics.arrays import Complexes
+from lumichain.physics.waveguide.section import CUT_OFF_MARGIN, Section
+
+_ARC = np.exp(0.5j * np.pi * np.linspace(-1, 1, 9))
+_LARGEST = 1e16
+
+
+@dataclass(frozen=True)
+class Region:
+    """A rectangle, and whether the wave is outgoing in the left and in the right cladding."""
+
+    low: complex
+    high: complex
+    outgoing: tuple[bool, bool] = (False, False)
+
+
+def guided(section: Section, polarization: str) -> list[Region]:
+    """The rectangle that holds every guided mode, or none if there can be no such mode."""
+    values = np.append(section.probes, [section.left, section.right])
+    start = _beyond(max(section.cladding, 0))
+    if polarization == "TE":
+        # u is a mean of ε over |ψ|², less the mean of |ψ′|².
+        right, bottom, top = section.peak, values.imag.min(), values.imag.max()
+    elif (spread := float(np.ptp(np.angle(values)))) < (1.0 if section.layered else 1.55):
+        # u = (1 − B)/A, where A is a mean of 1/ε and B a sum of positive multiples of 1/ε.
+        right = np.abs(values).max() / math.cos(spread / 2)
+        bottom = -max(right - start, 0) * math.tan(spread)
+        top = right * math.sin(min(np.angle(values).max(), math.pi / 2)) - bottom
+    else:
+        right = top = _plasmon_radius(section)
+        bottom = -top
+    if right <= start:
+        return []
+    margin = 0.1 * (right - start) + 1e-6 * start
+    return [Region(complex(start, bottom - 0.83 * margin), complex(right + margin, top + margin))]
+
+
+def leaky(section: Section, limit: float, lowest: float = 0.0) -> list[Region]:
+    """The strips with Re u above `lowest` that hold every leaky mode with Im n_eff up to `limit`."""
+    left, right = section.left.real, section.right.real
+    strips = []
+    for start, stop in pairwise(sorted({lowest, max(left, lowest), max(right, lowest)})):
+        top = 2.03 * limit * math.sqrt(stop + limit**2)
+        low, high = complex(_beyond(start), -0.29 * top), complex(stop * (1 - CUT_OFF_MARGIN), top)
+        if low.real < high.real:
+            strips.append(Region(low, high, (left >= stop, right >= stop)))
+    return strips
+
+
+def _beyond(edge: float) -> float:
+    return edge * (1 + CUT_OFF_MARGIN) or CUT_OFF_MARGIN
+
+
+def _plasmon_radius(section: Section) -> float:
+    """A |u| beyond which there is no TM mode, whatever the signs of ε.
+
+    Far out the field dies so quickly in each layer that the interfaces are on their own. A mode then
+    needs the pole of one interface's reflection, or echoes between several that add up to 1.
+    """
+    media = np.concatenate([[section.left], section.probes[:, 0], [section.right]])
+    first, second = media[:-1], media[1:]
+    total = first + second
+    apart = np.abs(total) > 1e-9 * np.abs(first)
+    poles = np.abs(first * second)[apart] / np.abs(total[apart])
+    radius = 2 * max(np.abs(media).max(), poles.max(initial=0))
+    while radius < _LARGEST and _echoes(section, media, radius * _ARC):
+        radius *= 4
+    return float(radius)
+
+
+def _echoes(section: Section, media: Complexes, u: Complexes) -> bool:
+    """Whether any round trip could return half of a wave, with every phase at its worst."""
+    rates = np.sqrt(u - media[:, None])
+    waves = rates / media[:, None]
+    reflections = (np.abs(waves[1:] - waves[:-1]) / (np.abs(waves[1:] + waves[:-1]) + 1e-300)).max(axis=1)
+    falls = np.exp(-2 * section.k * np.diff(section.edges_um) * rates[1:-1].real.min(axis=1))
+    total = float(reflections[0])
+    for reflection, fall in zip(reflections[1:].tolist(), falls.tolist(), strict=True):
+        if (echo := reflection * total * fall) > 0.5:
+            return True
+        total = (reflection + total * fall) / (1 - echo)
+    return False
