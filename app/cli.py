@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from lumichain.physics import checks
 from lumichain.physics.errors import LumichainError
@@ -31,27 +33,47 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="command")
     run = commands.add_parser("run", help="compute a saved set-up with no browser")
     run.add_argument("setup", type=Path, help='a JSON file from "Save set-up"')
-    run.add_argument(
-        "-o", "--output", type=Path, help="a .csv, .png, .svg, .py or .json file (default: print CSV)"
-    )
+    kinds = ".csv, .png, .svg, .pdf, .html, .py or .json"
+    run.add_argument("-o", "--output", type=Path, help=f"a {kinds} file (default: print CSV)")
     run.add_argument("--view", help="another view than the saved one")
+    _add_file_options(run)
     verify = commands.add_parser("verify", help="recompute every published value")
     verify.add_argument("subjects", nargs="*", metavar="subject", help="chain, nanoshell, ... (default: all)")
     verify.add_argument("--markdown", action="store_true", help="print the docs page of published values")
     return parser
 
 
-def _run(source: Path, output: Path | None, view: str | None) -> None:
+def _add_file_options(run: argparse.ArgumentParser) -> None:
+    """Each is passed on only if it is given."""
+    ends: dict[str, Any] = {"type": float, "nargs": 2, "metavar": ("FROM", "TO")}
+    figure = run.add_argument_group("figures (.png, .svg, .pdf)", argument_default=argparse.SUPPRESS)
+    figure.add_argument("--plot", type=int, metavar="N", help="only this plot, counted from 1")
+    figure.add_argument("--width-mm", type=float, metavar="MM", help="such as 85 for one column of a journal")
+    figure.add_argument("--dpi", type=int, help="dots per inch (default: 300 with a width, else 150)")
+    figure.add_argument("--no-heading", dest="heading", action="store_false", help="leave out the settings")
+    figure.add_argument("--no-now", dest="now", action="store_false", help='leave out the "now" line')
+    figure.add_argument("--xlim", **ends, help="limits of the first plot's x axis, wherever it stands")
+    figure.add_argument("--ylim", **ends, help="limits of its y axis")
+    page = run.add_argument_group("interactive pages (.html)", argument_default=argparse.SUPPRESS)
+    page.add_argument("--slider", metavar="SETTING", help="such as radius_nm (default: the first main one)")
+    page.add_argument("--positions", type=int, metavar="N", help="how many to compute (default: 21)")
+    page.add_argument("--span", **ends, help="the slider's ends, in the setting's own unit")
+
+
+def _run(source: Path, output: Path | None, view: str | None, given: Mapping[str, object]) -> None:
+    from lumichain.app import saving
     from lumichain.app.core import setups
     from lumichain.app.core.export import formats
+    from lumichain.app.core.export.options import Options
 
     kind = formats.kind_of(output) if output else "csv"
+    options = Options.given(kind, **{f.name: given[f.name] for f in fields(Options) if f.name in given})
     setup = setups.read(source)
-    content = formats.export(setup.showing(view) if view else setup, kind)
+    content = saving.pieces(setup.showing(view) if view else setup, kind, options)
     if output:
         formats.write(output, content)
     else:
-        sys.stdout.write(content.decode("utf-8-sig"))
+        sys.stdout.writelines(piece.decode("utf-8-sig") for piece in content)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -61,7 +83,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         if options.command == "run":
-            _run(options.setup, options.output, options.view)
+            _run(options.setup, options.output, options.view, vars(options))
         elif options.command == "verify":
             from lumichain.app.subjects import TITLES
             from lumichain.app.verify import verify

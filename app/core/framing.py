@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lumichain.app.core import decimate
 from lumichain.app.core.sheet import Axis, Curve, Image, Marks, Plot
+from lumichain.app.core.styles import Style
 from lumichain.physics.arrays import Floats
 
 Limits = tuple[float, float]
@@ -110,6 +111,12 @@ def is_jagged(y: Floats) -> bool:
     """Whether a curve swings over its whole height more often than the eye could follow."""
     y = y[np.isfinite(y)]
     return len(y) > 2 and bool(np.abs(np.diff(y)).sum() > 100 * np.ptp(y))
+
+
+def line_style(style: Style, curve: Curve, drawn: Floats) -> Style:
+    """The style for these heights of a curve. An envelope drawn with dashes would show false patterns."""
+    envelope = len(drawn) < len(curve.y) and is_jagged(drawn)
+    return replace(style, dash="solid", alpha=0.6 * style.alpha) if envelope else style
 
 
 def edges(centres: Floats) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 
 from lumichain.app.core.bounded import bounded
 from lumichain.app.core.framing import Framed, Limits, Trace
+from lumichain.app.core.page import Report
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Axis, Curve, Sheet
 from lumichain.app.core.styles import Style
@@ -29,6 +30,14 @@ class Pin:
         curves = [replace(f.plot, layers=[_still(curve) for curve in f.plot.curves]) for f in plots]
         self.setup = setup
         self.plots = [Framed(plot) for plot in bounded(Sheet(curves)).plots]
+
+    def whole(self, report: Report) -> Pin:
+        """The pin with all its points, computed again if some were dropped."""
+        if not Sheet([framed.plot for framed in self.plots]).reduced:
+            return self
+        full = copy.copy(self)
+        full.plots = [Framed(replace(plot, layers=plot.curves)) for plot in self.setup.compute(report).plots]
+        return full
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,8 @@ from dataclasses import dataclass
 
 from lumichain.app.core import setups
 from lumichain.app.core.bounded import bounded
-from lumichain.app.core.export import formats
 from lumichain.app.core.framing import Framed
 from lumichain.app.core.page import Outcome, Report, Summary
-from lumichain.app.core.pins import Ghost
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
 from lumichain.app.jobs import worker
@@ -71,12 +69,6 @@ def draw(setup: Setup, with_summary: bool, emit: Emit) -> Drawn:
 
 def act(setup: Setup, key: str, emit: Emit) -> Outcome:
     return setup.page.action(key).run(setup.state, reporter(emit))
-
-
-def export(
-    setup: Setup, kind: str, sheet: Sheet | None, ghosts: Sequence[Sequence[Ghost]], emit: Emit
-) -> bytes:
-    return formats.export(setup, kind, None if sheet and sheet.reduced else sheet, ghosts, reporter(emit))
 
 
 def load(content: bytes, emit: Emit) -> Setup:

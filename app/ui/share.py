@@ -3,57 +3,90 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from panel.viewable import Viewable
 
+from lumichain.app import saving
 from lumichain.app.core import links, setups
-from lumichain.app.core.export import formats
+from lumichain.app.core.export import formats, positions
+from lumichain.app.core.export.options import DPIS, MAX_POSITIONS, WIDTHS_MM, Options
 from lumichain.app.core.fields import OWN_MATERIAL
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs import tasks
 from lumichain.app.jobs.live import Live
 from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.components import button, row
+from lumichain.app.ui.form import Form
+from lumichain.app.ui.plots.grid import PlotGrid
+from lumichain.physics import checks
 
 _SECONDS_PER_EXPORT = 1.0
+_FIGURES = {"pdf": "Save PDF", "svg": "Save SVG", "png": "Save PNG"}
 
 
 class Share:
     """`on_load` opens a loaded set-up. Links need a server, so a notebook's menu has none."""
 
     def __init__(
-        self, live: Live, browser_io: BrowserIO, on_load: Callable[[Setup], None], with_link: bool
+        self,
+        live: Live,
+        browser_io: BrowserIO,
+        on_load: Callable[[Setup], None],
+        with_link: bool,
+        plot_grid: PlotGrid | None = None,
     ) -> None:
         self._live, self._browser_io, self._on_load, self._with_link = live, browser_io, on_load, with_link
+        self._grid = plot_grid or PlotGrid(lambda picked: None)
+        self._paper: dict[str, Any] = {
+            "width_mm": 170,
+            "dpi": 300,
+            "heading": False,
+            "now": False,
+            "zoomed": True,
+        }
 
     def build(self) -> list[Viewable]:
+        form = Form()
+
+        def plain(kind: str) -> Callable[[], None]:
+            return partial(self._export, kind)
+
         entries: list[tuple[str, str, Callable[[], None]]] = [
+            ("CSV", "This view's numbers and pins at full resolution, with units and settings", plain("csv")),
+            ("PNG", "This view's plots as a picture", plain("png")),
+            ("SVG", "This view's plots as a vector drawing", plain("svg")),
+            ("PDF", "This view's plots as a PDF", plain("pdf")),
+            ("Figure for a paper…", "One plot or all, at a chosen width", partial(self._ask_figure, form)),
             (
-                "CSV",
-                "This view's numbers at full resolution, with units and settings",
-                partial(self._export, "csv"),
+                "Interactive page…",
+                "One HTML file with a slider, which needs no server",
+                partial(self._ask_page, form),
             ),
-            ("PNG", "This view's figure as a picture", partial(self._export, "png")),
-            ("SVG", "This view's figure as a vector drawing", partial(self._export, "svg")),
-            ("Copy as Python", "A script that reproduces these numbers", partial(self._export, "py")),
-            (
-                "Save set-up",
-                "All settings as a JSON file, an uploaded material included",
-                partial(self._export, "json"),
-            ),
+            ("Copy as Python", "A script that reproduces these numbers", plain("py")),
+            ("Save set-up", "All settings as a JSON file, an uploaded material included", plain("json")),
             ("Load set-up", "Open a saved JSON file", self._ask),
         ]
         if self._with_link:
             entries.append(("Copy link", "An address that reopens this view", self._link))
-        return [row(*(button(*entry) for entry in entries), margin=(0, 0, 6, 0))]
+        return [row(*(button(*entry) for entry in entries), form, margin=(0, 0, 6, 0))]
 
-    def _export(self, kind: str) -> None:
+    def save(self, path: str | Path, zoomed: bool = True, **given: Any) -> None:
+        """Write a file here and now, of the kind that its extension names. `given` are `Options`."""
+        kind, live = formats.kind_of(path), self._live
+        options = Options.given(kind, **given)
+        if kind in formats.NEED_SHEET:
+            live.finish_now()
+        options = replace(options, zooms=self._grid.zooms if zoomed else ())
+        formats.write(path, saving.pieces(live.setup, kind, options, live.sheet, live.pins))
+
+    def _export(self, kind: str, zoomed: bool = True, **given: Any) -> None:
         live = self._live
         setup, seconds = live.setup, _SECONDS_PER_EXPORT
-        sheet = live.sheet if kind in formats.NEED_SHEET else None
-        ghosts = live.ghosts() if sheet and kind != "csv" else []
 
         def deliver(content: bytes) -> None:
             if kind == "py":
@@ -63,12 +96,71 @@ class Share:
                 self._browser_io.download(f"lumichain-{setup.subject}-{setup.view}.{kind}", content)
 
         with live.guarded():
-            if kind in formats.NEED_SHEET:
+            options = replace(Options.given(kind, **given), zooms=self._grid.zooms if zoomed else ())
+            drawn = kind not in ("py", "json")
+            pinned = list(live.pins) if drawn else []
+            if drawn:
                 # A view that was slow to compute is likely to be big, and slow to write too.
-                seconds += 10 * setup.page.view(setup.view).cost(setup.state)
-            live.export.start(
-                "Preparing the file", tasks.export, (setup, kind, sheet, ghosts), seconds, deliver
-            )
+                view = setup.page.view(setup.view)
+                states = [setup.state, *(pin.setup.state for pin in pinned if pin.setup.view == setup.view)]
+                seconds += 10 * sum(map(view.cost, states))
+            if kind == "html":
+                seconds = positions.MAX_SECONDS  # What each position costs is known only in the worker.
+            arguments = setup, kind, options, live.sheet if kind in formats.NEED_SHEET else None, pinned
+            live.export.start("Preparing the file", saving.task, arguments, seconds, deliver)
+
+    def _ask_figure(self, form: Form) -> None:
+        plots = [("", "All plots"), *((str(n), title) for n, title in enumerate(self._grid.titles, start=1))]
+        entries = [
+            _entry("choice", "plot", "Plot", "", options=plots),
+            *(
+                _entry("number", name, label, self._paper[name], min=low, max=high)
+                for name, label, (low, high) in (
+                    ("width_mm", "Width (mm)", WIDTHS_MM),
+                    ("dpi", "Resolution (dpi)", DPIS),
+                )
+            ),
+            *(
+                _entry("flag", name, label, self._paper[name])
+                for name, label in (
+                    ("zoomed", "As zoomed"),
+                    ("heading", "With the heading"),
+                    ("now", "With the “now” line"),
+                )
+            ),
+        ]
+
+        def submitted(kind: str, values: dict[str, Any]) -> None:
+            with self._live.guarded():
+                self._paper = {name: values[name] for name in self._paper}
+                plot = int(values["plot"]) if values["plot"] else None
+                self._export(checks.choice("file type", kind, _FIGURES), plot=plot, **self._paper)
+
+        words = "A journal's column is about 85 mm wide, and its page about 170 mm."
+        form.ask("Figure for a paper", words, entries, _FIGURES, submitted)
+
+    def _ask_page(self, form: Form) -> None:
+        sliders = positions.sliders(self._live.setup)
+        choices = [(name, slider.label, _range_entries(slider)) for name, slider in sliders.items()]
+        entries = [
+            _entry("choice", "slider", "On the slider", next(iter(sliders), ""), options=choices),
+            _entry("number", "low", "From", 0),
+            _entry("number", "high", "To", 0),
+            _entry("number", "positions", "Positions", Options.positions, min=2, max=MAX_POSITIONS, step=1),
+        ]
+
+        def submitted(kind: str, values: dict[str, Any]) -> None:
+            with self._live.guarded():
+                slider = sliders[checks.choice("slider", values["slider"], sliders)]
+                given = (
+                    {"positions": values["positions"], "span": _span(slider, values)} if slider.span else {}
+                )
+                self._export("html", slider=slider.name, **given)
+
+        words = (
+            "This view as one HTML file for a course site or a slide. It works with no server and no network."
+        )
+        form.ask("Interactive page", words, entries, {"html": "Save page"}, submitted)
 
     def _link(self) -> None:
         query = links.query(self._live.setup)
@@ -87,3 +179,26 @@ class Share:
                 self._on_load(setup)
 
         self._live.loading.start(f"Reading {name}", tasks.load, (content,), _SECONDS_PER_EXPORT, loaded)
+
+
+def _entry(kind: str, name: str, label: str, value: object, **more: object) -> dict[str, object]:
+    return {"kind": kind, "name": name, "label": label, "value": value, **more}
+
+
+def _shown_ends(slider: positions.Slider) -> dict[float, float]:
+    """The ends of its range as the dialog shows them, each with its stored value."""
+    return {float(f"{slider.display.show(end):.7g}"): end for end in slider.span or ()}
+
+
+def _range_entries(slider: positions.Slider) -> dict[str, object]:
+    if not (ends := _shown_ends(slider)):
+        return dict.fromkeys(("low", "high", "positions"))
+    unit = f" ({slider.display.unit})" if slider.display.unit else ""
+    low, high = {"value": min(ends), "label": f"From{unit}"}, {"value": max(ends), "label": f"To{unit}"}
+    return {"low": low, "high": high, "positions": {}}
+
+
+def _span(slider: positions.Slider, values: dict[str, Any]) -> list[float]:
+    """An end that was left as shown is the exact one: its rounding may lie past a material's data."""
+    ends, shown = _shown_ends(slider), (checks.real(slider.label, values[name]) for name in ("low", "high"))
+    return [ends[value] if value in ends else slider.display.store(value) for value in shown]

@@ -1,57 +1,75 @@
 """Everything that a set-up can be saved as."""
 
 import errno
+import io
 import os
 import re
 import secrets
+import shutil
 import stat
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from lumichain.app.core import setups, snippet
 from lumichain.app.core.export.csv_table import to_csv
+from lumichain.app.core.export.options import Options
 from lumichain.app.core.page import Report, silent
 from lumichain.app.core.pins import Ghost
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
 from lumichain.physics import checks
 
-KINDS = ("csv", "png", "svg", "json", "py")
-NEED_SHEET = ("csv", "png", "svg")
+KINDS = ("csv", "png", "svg", "pdf", "html", "json", "py")
+NEED_SHEET = ("csv", "png", "svg", "pdf")
 
 
 def kind_of(path: str | Path) -> str:
     return checks.choice("The file's extension", Path(path).suffix.lower().removeprefix("."), KINDS)
 
 
-def export(
+def pieces(
     setup: Setup,
     kind: str,
     sheet: Sheet | None = None,
     ghosts: Sequence[Sequence[Ghost]] = (),
     report: Report = silent,
-) -> bytes:
-    """The content of a file of one of `KINDS`. The sheet is computed unless it is given."""
-    checks.choice("file type", kind, KINDS)
+    options: Options | None = None,
+) -> Iterator[bytes]:
+    """The content of any file but the page, which needs the screen's code. The sheet is computed unless given."""
+    checks.choice("file type", kind, ("json", "py", *NEED_SHEET))
     if kind == "json":
-        return setups.dumps(setup).encode()
+        return iter([setups.dumps(setup).encode()])
     if kind == "py":
-        return snippet.to_python(setup).encode()
+        return iter([snippet.to_python(setup).encode()])
     sheet = sheet or setup.compute(report)
     if kind == "csv":
-        return to_csv(setup, sheet, report)
+        return to_csv(setup, sheet, ghosts, report)
     from lumichain.app.core.export.figure import to_figure
 
-    return to_figure(setup, sheet, kind, ghosts)
+    return iter([to_figure(setup, sheet, kind, ghosts, options or Options())])
 
 
-def write(path: str | Path, content: bytes) -> None:
+def export(
+    setup: Setup, kind: str, sheet: Sheet | None = None, ghosts: Sequence[Sequence[Ghost]] = ()
+) -> bytes:
+    return joined(pieces(setup, kind, sheet, ghosts))
+
+
+def joined(content: Iterable[bytes]) -> bytes:
+    """Unlike `join`, this never holds the content twice."""
+    out = io.BytesIO()
+    out.writelines(content)
+    return out.getvalue()
+
+
+def write(path: str | Path, content: bytes | Iterable[bytes]) -> None:
     """Write beside the file and rename, so that a failed write leaves the old file as it was.
 
     A link is followed, and the file keeps its permissions. What a rename cannot replace is written in
     place: a pipe, a device such as /dev/stdout, or a file in a folder that takes no new ones.
     """
+    content = [content] if isinstance(content, bytes) else content
     try:
         old = os.stat(path)
     except FileNotFoundError:
@@ -59,12 +77,14 @@ def write(path: str | Path, content: bytes) -> None:
     if old is None or (stat.S_ISREG(old.st_mode) and not _is_descriptor(path)):
         if old is not None:
             os.close(os.open(path, os.O_WRONLY))  # A rename would ignore that the file is read-only.
+        target = Path(os.path.realpath(path))
         try:
-            return _replace(Path(os.path.realpath(path)), content, old)
+            return _replace(target, content, old)
         except OSError as error:
-            if old is None or not (isinstance(error, PermissionError) or error.errno == errno.EBUSY):
+            if old is None or not isinstance(error, PermissionError) or os.access(target.parent, os.W_OK):
                 raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    Path(path).write_bytes(content)
+    with open(path, "wb") as file:
+        file.writelines(content)
 
 
 def _is_descriptor(path: str | Path) -> bool:
@@ -77,12 +97,12 @@ def _is_descriptor(path: str | Path) -> bool:
     return True
 
 
-def _replace(target: Path, content: bytes, old: os.stat_result | None) -> None:
+def _replace(target: Path, content: Iterable[bytes], old: os.stat_result | None) -> None:
     draft = target.with_name(f".lumichain-{secrets.token_hex(6)}.part")
     mode = 0o666 if old is None else stat.S_IMODE(old.st_mode)
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-            file.write(content)
+            file.writelines(content)
             file.flush()
             os.fsync(file.fileno())
         if old is not None:
@@ -90,7 +110,14 @@ def _replace(target: Path, content: bytes, old: os.stat_result | None) -> None:
                 os.chown(draft, old.st_uid if os.geteuid() == 0 else -1, old.st_gid)
             with suppress(OSError):
                 os.chmod(draft, mode)
-        os.replace(draft, target)
+        try:
+            os.replace(draft, target)
+        except OSError as error:
+            if old is None or error.errno not in (errno.EBUSY, errno.EPERM):
+                raise
+            shutil.copyfile(
+                draft, target
+            )  # A file that is mounted, or in a folder such as /tmp and another's.
     finally:
         with suppress(OSError):
             draft.unlink()

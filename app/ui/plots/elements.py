@@ -13,9 +13,8 @@ import numpy as np
 from lumichain.app.core import framing
 from lumichain.app.core.framing import Framed, Limits, Trace
 from lumichain.app.core.pins import Ghost
-from lumichain.app.core.sheet import Bands, Curve, Image, Layer, Marks, Plot
+from lumichain.app.core.sheet import Bands, Image, Layer, Marks, Plot
 from lumichain.app.core.styles import EXACT, Style
-from lumichain.physics.arrays import Floats
 
 Kind = Literal[
     "line", "dots", "points", "markers", "labels", "x marks", "y marks", "x bands", "y bands", "map"
@@ -64,7 +63,7 @@ def glyphs(
         if curve.kind == "points":
             found.append(Glyph(replace(markers, kind="points"), name, ghost.label, {"x": x, "y": y}, ghost))
             continue
-        line = Paint("line", _line_style(ghost.style, curve, y), ghost.marker)
+        line = Paint("line", framing.line_style(ghost.style, curve, y), ghost.marker)
         found.append(Glyph(line, name, ghost.label, {"x": x, "y": y}, ghost))
         x, y = ghost.marked(x, y, framed.plot.x, zoom or (-np.inf, np.inf))
         found.append(Glyph(markers, name, ghost.label, {"x": x, "y": y}, ghost))
@@ -86,12 +85,6 @@ def glyphs(
     return found
 
 
-def _line_style(style: Style, curve: Curve, y: Floats) -> Style:
-    """An envelope drawn with dashes would show false patterns."""
-    thinned = len(y) < len(curve.y) and framing.is_jagged(y)
-    return replace(style, dash="solid", alpha=0.6 * style.alpha) if thinned else style
-
-
 def _curve(trace: Trace, zoom: Limits | None) -> Iterator[Glyph]:
     curve, (x, y) = trace.curve, trace.within(zoom)
 
@@ -101,7 +94,7 @@ def _curve(trace: Trace, zoom: Limits | None) -> Iterator[Glyph]:
     if curve.kind == "points":
         yield glyph("points", x=x, y=y)
     else:
-        yield glyph("line", _line_style(curve.style, curve, y), x=x, y=y)
+        yield glyph("line", framing.line_style(curve.style, curve, y), x=x, y=y)
     if curve.kind == "samples":
         inside = (x >= zoom[0]) & (x <= zoom[1]) if zoom else np.ones(len(x), dtype=bool)
         inside &= inside.sum() <= framing.MAX_DOTS and not (zoom and trace.lacks(zoom))

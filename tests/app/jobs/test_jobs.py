@@ -10,6 +10,8 @@ import numpy as np
 import psutil
 import pytest
 
+from lumichain.app import saving
+from lumichain.app.core.export.options import Options
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs import pool, spool, tasks
 from lumichain.app.jobs.live import Live
@@ -129,7 +131,7 @@ def test_a_servers_worker_thins_a_huge_view_and_exports_all_of_it(monkeypatch):
     pool.serve_visitors()
     drawn = result(tasks.draw, False)
     assert len(points(drawn)) < 50_000 and drawn.sheet.reduced
-    assert result(tasks.export, "csv", drawn.sheet, ())[:].count(b"\n") > 150_000
+    assert result(saving.task, "csv", Options(), drawn.sheet, ())[:].count(b"\n") > 150_000
     pool.end_idle()
 
 
