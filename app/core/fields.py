@@ -7,6 +7,7 @@ set-up, and describe its control. Names, choices and defaults of fields are part
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict, TypeVar, Unpack
@@ -23,10 +24,13 @@ MAIN = "main"
 """The group of the few controls that are always in view. Any other group is a fold with that title."""
 
 MAX_LINK_MATERIAL_CHARS = 1500
-MAX_LINK_TEXT_CHARS = 2000
+MAX_LINK_TEXT_CHARS = 4000
 OWN_MATERIAL = "(own)"
 LONG_TEXT = "(too long)"
 """These two stand in a link for a value that it cannot carry."""
+
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,][\d., ]*(?:[eE][-+−]?\d+)?) *([^\d., ].{0,15})")
+_WAVELENGTH_NAME = re.compile("wavelength|shortest|longest")
 
 
 class Placement(TypedDict, total=False):
@@ -60,8 +64,12 @@ class Field(param.Parameter[T]):
         return self.clean(text)
 
     def to_text(self, value: T) -> str:
-        """The value as it stands in a link."""
+        """The value as text that `parse` reads back."""
         return str(value)
+
+    def to_link(self, value: T) -> str:
+        """The value as it stands in a link."""
+        return self.to_text(value)
 
     def to_json(self, value: T) -> object:
         return value
@@ -97,6 +105,8 @@ class Quantity(Field[float]):
     """A real number, with a slider and a box.
 
     `bounds` is what may be typed. `span` is the slider's part of that, fixed or a function of the state.
+    The box converts other units to `unit`. A length with "wavelength", "shortest" or "longest" in its
+    name also takes a frequency or a photon energy.
     """
 
     __slots__ = ("digits", "display", "limits", "log", "span", "unit")
@@ -133,6 +143,35 @@ class Quantity(Field[float]):
 
     def describe(self, value: float) -> str:
         return f"{value:.{self.digits}g} {self.unit}".strip()
+
+    def typed(self, text: str, state: object) -> float:
+        """What is typed in the box, as it is stored. A bare number and any error are in the unit shown."""
+        display = self.display(state)
+        label = display.label or str(self.label)
+        name = f"{label} ({display.unit})" if display.unit else label
+        low, high = sorted(map(display.show, self.limits))
+        try:
+            amount, unit = number(label, text), ""
+        except InputError:
+            if not (parts := _WITH_UNIT.fullmatch(" ".join(text[:100].split()))):
+                raise
+            amount, unit = number(label, parts[1]), parts[2]
+        if not unit:
+            value = display.store(checks.real(name, amount, low, high))
+            return min(max(value, self.limits[0]), self.limits[1])
+        try:
+            value = units.convert(amount, unit, self.unit, bool(_WAVELENGTH_NAME.search(str(self.name))))
+        except InputError as error:
+            raise InputError(f"{label}: {error}") from None
+        if not self.limits[0] <= value <= self.limits[1]:
+            raise InputError(f"{name} must be from {low:.10g} to {high:.10g}, got {checks.shown(text)}.")
+        return value
+
+    def shown(self, state: object) -> tuple[str, str]:
+        """The label, and the state's value with its unit, as the control shows them."""
+        display = self.display(state)
+        value = display.show(getattr(state, str(self.name)))
+        return display.label or str(self.label), f"{value:.6g} {display.unit}".strip()
 
 
 class Count(Field[int]):
@@ -271,11 +310,11 @@ class Text(Field[str]):
             raise InputError(f"{self.label} was too long for a link. Ask for the saved set-up instead.")
         return self.clean(text)
 
-    def to_text(self, value: str) -> str:
+    def to_link(self, value: str) -> str:
         return value if len(value) <= MAX_LINK_TEXT_CHARS else LONG_TEXT
 
     def describe(self, value: str) -> str:
-        return value if len(value) <= MAX_LINK_TEXT_CHARS else f"({len(value):,} characters)"
+        return value if len(value) <= 200 else f"({len(value):,} characters)"
 
 
 class Substance(Field[materials.Material]):

@@ -11,11 +11,15 @@ from contextlib import suppress
 from functools import partial
 from urllib.parse import urlencode
 
+from lumichain.app import subjects
+from lumichain.app.core.fields import LONG_TEXT, OWN_MATERIAL
 from lumichain.app.core.setups import Setup
 from lumichain.physics import checks
 from lumichain.physics.errors import LumichainError
 
 MAX_MESSAGES = 6
+FRAME_KEYS = ("theme", "presentation", "caption")
+"""What an address says of the dashboard's frame. They set nothing in the set-up."""
 
 
 def query(setup: Setup) -> str:
@@ -23,12 +27,39 @@ def query(setup: Setup) -> str:
     for name, field in setup.state.fields().items():
         value = getattr(setup.state, name)
         if value != field.default:
-            pairs[name] = field.to_text(value)
+            pairs[name] = field.to_link(value)
     return urlencode(pairs, safe=",/")
+
+
+def left_out(setup: Setup) -> list[str]:
+    """The labels of the settings that only a saved set-up can carry: uploaded materials and long texts."""
+    return [
+        str(field.label)
+        for name, field in setup.state.fields().items()
+        if field.to_link(getattr(setup.state, name)) in (OWN_MATERIAL, LONG_TEXT)
+    ]
+
+
+def welcome(subject: str = subjects.DEFAULT) -> Setup:
+    """What a subject opens on when nothing more is asked for."""
+    return Setup.new(subject, subjects.load(subject).welcome)
+
+
+def caption(pairs: Mapping[str, str], setup: Setup) -> str | None:
+    """The preset whose caption a link shows: the one that it starts from, or that it only names."""
+    known = {preset.key for preset in setup.page.presets}
+    return next((pairs[key] for key in ("preset", "caption") if pairs.get(key) in known), None)
 
 
 def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
     """The set-up that a link's decoded query describes, and what had to be skipped."""
+    pairs = {
+        key: text for key, text in pairs.items() if key not in FRAME_KEYS and not key.startswith("bokeh-")
+    }
+    if not pairs:
+        return welcome(), []
+    if "preset" in pairs and "page" not in pairs:
+        pairs["page"] = _subject_of(pairs["preset"])
     skipped: dict[str, str] = {}
     # Each trial starts from the bare defaults, which is what a setting left out of a link stands for.
     build: Callable[..., Setup] = Setup.new
@@ -43,8 +74,7 @@ def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
 
     values: dict[str, object] = {}
     for name, text in pairs.items():
-        # Panel reads `theme` itself, and Bokeh its own arguments.
-        if name in ("page", "preset", "view", "theme") or name.startswith("bokeh-"):
+        if name in ("page", "preset", "view"):
             continue
         if name not in setup.state.fields():
             skipped[name] = "This page has no such setting."
@@ -59,6 +89,11 @@ def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
     if len(messages) > MAX_MESSAGES:
         messages[MAX_MESSAGES:] = [f"{len(messages) - MAX_MESSAGES} more were skipped."]
     return setup, messages
+
+
+def _subject_of(preset: str) -> str:
+    owners = (key for key in subjects.TITLES if any(p.key == preset for p in subjects.load(key).presets))
+    return next(owners, subjects.DEFAULT)
 
 
 def _with_most_of(build: Callable[..., Setup], values: dict[str, object], skipped: dict[str, str]) -> Setup:

@@ -35,6 +35,10 @@ def instant(state: State) -> float:
     return 0.0
 
 
+def always(state: State) -> bool:
+    return True
+
+
 @dataclass(frozen=True)
 class Figure:
     """One entry in the strip of key figures. `alert` colours it as doubtful."""
@@ -107,7 +111,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Action(Generic[S]):
-    """A button that works out new settings. It stands with the main controls, or with those of `views`."""
+    """A button that works out new settings. It stands with the main controls, or with those of `views`.
+
+    `when`, given the state, says whether it is shown.
+    """
 
     key: str
     label: str
@@ -115,6 +122,7 @@ class Action(Generic[S]):
     run: Callable[[S, Report], Outcome]
     cost: Callable[[S], float] = instant
     views: Sequence[str] = ()
+    when: Callable[[S], bool] = always
 
 
 @dataclass(frozen=True)

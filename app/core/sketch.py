@@ -29,6 +29,7 @@ class Sketch:
     def __init__(self, description: str, height: float = 100) -> None:
         self.description, self.height = description, height
         self._parts: list[str] = []
+        self.sends: set[str] = set()
 
     def circle(
         self,
@@ -43,7 +44,10 @@ class Sketch:
         """A click on a circle with `send` hands that to the page's `on_click`; `tip` says what it will do."""
         shape = f'circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.2f}" {_paint(fill, stroke)}'
         if send:
-            self._parts.append(f'<{shape} data-send="{escape(send)}"><title>{escape(tip)}</title></circle>')
+            # Tab stops at the first one only, and the arrow keys reach the others.
+            button = f'role="button" tabindex="{-bool(self.sends)}" data-send="{escape(send)}"'
+            self._parts.append(f"<{shape} {button}><title>{escape(tip or send)}</title></circle>")
+            self.sends.add(send)
         else:
             self._parts.append(f"<{shape}/>")
 
@@ -104,10 +108,8 @@ class Sketch:
         self.text(x + width + 6, y, high, "start")
 
     def svg(self) -> str:
-        head = (
-            f'<svg viewBox="0 0 {WIDTH} {self.height:g}" role="img" aria-label="{escape(self.description)}">'
-        )
-        return head + "".join(self._parts) + "</svg>"
+        name = f'role="{"group" if self.sends else "img"}" aria-label="{escape(self.description)}"'
+        return f'<svg viewBox="0 0 {WIDTH} {self.height:g}" {name}>' + "".join(self._parts) + "</svg>"
 
 
 def _paint(fill: str, stroke: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import param
 
-from lumichain.app.core.fields import MAIN, Field
+from lumichain.app.core.fields import MAIN, Field, Quantity
 from lumichain.physics import checks
 from lumichain.physics.errors import InputError
 
@@ -30,10 +30,16 @@ class State(param.Parameterized):
 
     def check_rising(self, low: str, high: str) -> None:
         """For `check`: refuse a range whose ends, the settings of these names, are out of order."""
-        if (start := getattr(self, low)) >= (stop := getattr(self, high)):
-            raise InputError(
-                f"“{self.field(low).label}” must be less than “{self.field(high).label}”, got {start:g} and {stop:g}."
-            )
+        if getattr(self, low) >= getattr(self, high):
+            (first, start), (second, stop) = self.shown(low), self.shown(high)
+            raise InputError(f"“{first}” must be less than “{second}”, got {start} and {stop}.")
+
+    def shown(self, name: str) -> tuple[str, str]:
+        """A setting's label and value, in the words and the unit on screen."""
+        field = self.field(name)
+        if isinstance(field, Quantity):
+            return field.shown(self)
+        return str(field.label), field.describe(getattr(self, name))
 
     @classmethod
     def fields(cls) -> Mapping[str, Field[Any]]:

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
-from lumichain.app.core import pins
+from lumichain.app.core import fields, pins
 from lumichain.app.core.page import INLINE_SECONDS, Outcome, Preset, Summary, silent
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
+from lumichain.app.core.state import State
 from lumichain.app.jobs import tasks
 from lumichain.app.jobs.slot import Post, Slot
 from lumichain.app.jobs.tasks import Drawn
 from lumichain.app.jobs.worker import explain
-from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.errors import InputError, LimitError, LumichainError
+from lumichain.physics.materials import Material
 
 OVERRUN_SECONDS = 0.1
 """A view that takes this long in spite of its `cost` goes to a worker until it is quick again."""
@@ -26,21 +29,32 @@ _ONE_AT_A_TIME = threading.RLock()
 
 
 class Live:
-    """`on_change` is called after anything here has changed; the screen then redraws what differs."""
+    """`on_change` is called after anything here has changed; the screen then redraws what differs.
 
-    def __init__(self, setup: Setup, post: Post | None, on_change: Callable[[], None]) -> None:
+    `on_leave` gets the set-up and the message of an outcome that is for another page.
+    """
+
+    def __init__(
+        self,
+        setup: Setup,
+        post: Post | None,
+        on_change: Callable[[], None],
+        on_leave: Callable[[Setup, str], None] = lambda setup, message: None,
+    ) -> None:
         self.setup = setup
         self.summary: Summary | None = None
         self.drawn: Drawn | None = None
         self.preset: Preset | None = None
         self.pins: list[pins.Pin] = []
+        self.uploads: dict[str, list[Material]] = {}
+        """The uploaded materials in each field's menu."""
         self.error = ""
         self.message = ""
         self.drawn_for = setup
         self._whole = self._paused = False
         self._summary_for: object = None
         self._overran: set[str] = set()
-        self._on_change = on_change
+        self._on_change, self._on_leave = on_change, on_leave
         self._depth = 0
         self._on_screen: tuple[Drawn | None, Setup] = None, setup
         post = partial(self._post, post) if post else None
@@ -49,12 +63,14 @@ class Live:
         """Uploads and searches of the database, which outlast a change of settings."""
         self.export = Slot(post, self.notify, self.fail)
         """A file on its way to the visitor, which outlasts those too."""
+        self.detail = Slot(post, self.notify, self.fail)
+        """The single points of a long curve that has been zoomed into."""
         self.search = Slot(post, self.notify, self.fail)
         """A slow action, whose answer would be out of date after one."""
 
     @property
     def slots(self) -> tuple[Slot, ...]:
-        return self.search, self.loading, self.export, self.drawing
+        return self.search, self.loading, self.export, self.detail, self.drawing
 
     @property
     def summary_is_stale(self) -> bool:
@@ -64,6 +80,20 @@ class Live:
     def sheet(self) -> Sheet | None:
         """The finished sheet of the present set-up, if there is one."""
         return self.drawn.sheet if self.drawn and self._whole and self.drawn_for is self.setup else None
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes on what is on screen, each once: the view's own, then the summary's."""
+        shared = self.summary and self.setup.page.view(self.setup.view).summary_notes
+        own = self.drawn.sheet.notes if self.drawn else ()
+        return list(dict.fromkeys([*own, *(self.summary.notes if self.summary and shared else ())]))
+
+    @property
+    def preset_is_changed(self) -> bool:
+        """Whether the settings have left those that the caption speaks of."""
+        if self.preset is None:
+            return False
+        return bool(self.setup.state.differences(_preset_state(self.setup.subject, self.preset.key)))
 
     def notify(self) -> None:
         with _ONE_AT_A_TIME:
@@ -110,7 +140,15 @@ class Live:
     def set(self, /, **values: object) -> None:
         """Change settings together. Bad ones raise, and nothing changes."""
         with _ONE_AT_A_TIME:
-            self.open(self.setup.changed(**values), self.preset)
+            setup = self.setup.changed(**values)
+            forced = _forced_moves(self.setup.state, setup.state, values)
+            with self.batch():
+                self.open(setup, self.preset)
+                self.message = forced
+
+    def reset(self) -> None:
+        """Put every setting back to its default. The view and the pins stay."""
+        self.open(Setup.new(self.setup.subject, self.setup.view))
 
     def show(self, view: object) -> None:
         self.open(self.setup.showing(view), self.preset if view == self.setup.view else None)
@@ -138,6 +176,12 @@ class Live:
         else:
             self.dismiss()
             self.search.start(action.label, tasks.act, (self.setup, key), seconds, self._apply_later)
+
+    def click(self, send: str) -> None:
+        """A click on a shape in the drawing."""
+        on_click = self.setup.page.on_click
+        if on_click and self.summary and send in self.summary.sketch.sends:
+            self._apply(on_click(self.setup.state, send))
 
     def cancel(self) -> None:
         with self.batch():
@@ -190,8 +234,12 @@ class Live:
 
     def _apply(self, outcome: Outcome) -> None:
         with self.batch():
-            self.set(**outcome.changes)
-            self.message = outcome.message
+            if outcome.page is None:
+                self.set(**outcome.changes)
+                self.message = f"{outcome.message} {self.message}".strip()
+            else:
+                changes: dict[str, Any] = dict(outcome.changes)
+                self._on_leave(Setup.new(outcome.page, **changes), outcome.message)
 
     def _apply_later(self, outcome: Outcome) -> None:
         with self.guarded():
@@ -234,3 +282,23 @@ class Live:
             self._overran.add(setup.view)
         elif drawn.seconds < INLINE_SECONDS:
             self._overran.discard(setup.view)
+
+
+@cache
+def _preset_state(subject: str, key: str) -> State:
+    return Setup.new(subject, preset=key).state
+
+
+def _forced_moves(before: State, after: State, values: Mapping[str, object]) -> str:
+    """Tell of each number that a choice, such as a new material, has moved because it could not stay."""
+    if all(isinstance(before.field(name), fields.Quantity | fields.Count) for name in values):
+        return ""
+    sentences = []
+    for name, old in before.differences(after).items():
+        if name not in values and isinstance(before.field(name), fields.Quantity):
+            try:
+                before.changed(**values, **{name: old})
+            except LumichainError as error:
+                label, value = after.shown(name)
+                sentences.append(f"{label} moved to {value}. {error}")
+    return " ".join(sentences)

@@ -25,13 +25,13 @@ class _Upload:
 
 class BrowserIO(Messenger):
     _esm = script("browser_io.js")
-    _stylesheets: ClassVar[list[str]] = [asset("browser_io.css")]
+    _stylesheets: ClassVar[list[str]] = [asset("base.css") + asset("browser_io.css")]
 
     def __init__(self, on_error: Callable[[str], None]) -> None:
         super().__init__(margin=0)
         self._refuse = on_error
         self.dialog_area = column()
-        """Room above the plots for a dialogue that is too wide for the sidebar."""
+        """Room over the plots for a dialog that is too wide for the sidebar."""
         self.look = Look()
         self._download: tuple[str, bytes, int] | None = None
         self._upload: _Upload | None = None
@@ -41,9 +41,6 @@ class BrowserIO(Messenger):
 
     def offer_link(self, words: str, query: str) -> None:
         self._tell("link", words=words, query=query)
-
-    def set_address(self, query: str) -> None:
-        self._tell("address", query=query)
 
     def download(self, name: str, content: bytes) -> None:
         self._download = name, content, 0

@@ -1,7 +1,7 @@
 """The few browser components that the pages are built from; their code is in assets/.
 
-They use native inputs, which work by keyboard and touch, and cost the server one small model each,
-which is what lets thirty visitors share one process.
+They use native inputs, which work by keyboard and touch. Each component costs the server a model to
+build and send, so all that every visitor sees is drawn by two `Board`s, and the small ones serve dialogs.
 """
 
 from __future__ import annotations
@@ -15,9 +15,13 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
+from bokeh.resources import Resources
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 from panel.viewable import Child
+
+FILLING = {"flex": "1 1 0", "min-height": "0"}
+"""The styles of what takes all the height that is left in its column."""
 
 
 @cache
@@ -25,8 +29,8 @@ def asset(name: str) -> str:
     return (Path(__file__).parent / "assets" / name).read_text(encoding="utf-8")
 
 
-def script(name: str) -> str:
-    return asset("dom.js") + asset(name)
+def script(*names: str) -> str:
+    return "\n".join(map(asset, ("dom.js", "html.js", *names)))
 
 
 class Messenger(JSComponent):
@@ -41,18 +45,57 @@ class Messenger(JSComponent):
             self._process_event(event)
 
 
+Handler = Callable[[Any, Any], object]
+"""Hears the `name` and the `value` of a message from the browser."""
+
+
+class Board(Messenger):
+    """Many controls and read-outs in one model. Each of a subclass's parameters holds a part as JSON.
+
+    A message's `do` picks one of `handlers`. Its `gesture` is the same throughout one drag.
+    """
+
+    ticket = param.String()
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(margin=0, **params)
+        self.handlers: dict[str, Handler] = {"mathjax": self._send_mathjax}
+        self.gesture = ""
+
+    def put(self, **parts: object) -> None:
+        for name, part in parts.items():
+            if (text := json.dumps(part, ensure_ascii=False, separators=(",", ":"))) != getattr(self, name):
+                setattr(self, name, text)
+
+    def tell(self, do: str, **message: object) -> None:
+        self._send_msg(json.dumps({"do": do, **message}))
+
+    def _handle_msg(self, data: Any) -> None:
+        self.gesture = str(data.get("gesture", ""))[:32]
+        with pn.io.hold():
+            try:
+                self.handlers[data["do"]](data.get("name"), data.get("value"))
+            finally:
+                # Returning the ticket lets the browser send its next change, and puts back a refused value.
+                self.gesture, self.ticket = "", str(data["ticket"])[:32]
+
+    def _send_mathjax(self, name: object, value: object) -> None:
+        """A notebook has no address to fetch it from."""
+        self.tell("mathjax", source=Resources(mode="inline", components=["bokeh-mathjax"]).js_raw[0])
+
+
 class Control(Messenger):
     """A labelled input. `on_input` gets what the user entered; `put` sets what is displayed.
 
     `kind` is "number", "text", "choice", "ticks", "flag", "button" or "tabs"; `spec` holds what that
-    kind needs (see control.js). Options are (value, words) or (value, words, group).
+    kind needs (see inputs.js). Options are (value, words) or (value, words, group).
     """
 
     spec = param.String()
     shown = param.String()
 
-    _esm = script("control.js")
-    _stylesheets: ClassVar[list[str]] = [asset("control.css")]
+    _esm = script("channel.js", "inputs.js", "control.js")
+    _stylesheets: ClassVar[list[str]] = [asset("base.css") + asset("inputs.css")]
 
     def __init__(
         self,
@@ -107,7 +150,7 @@ class Readout(Messenger):
     role = param.String()
 
     _esm = script("readout.js")
-    _stylesheets: ClassVar[list[str]] = [asset("readout.css")]
+    _stylesheets: ClassVar[list[str]] = [asset("base.css") + asset("readout.css")]
 
     def __init__(self, role: str, on_click: Callable[[str], None] = lambda name: None, **layout: Any) -> None:
         super().__init__(role=role, sizing_mode="stretch_width", margin=0, **layout)
@@ -129,7 +172,7 @@ class Fold(Messenger):
     body = Child()
 
     _esm = script("fold.js")
-    _stylesheets: ClassVar[list[str]] = [asset("fold.css")]
+    _stylesheets: ClassVar[list[str]] = [asset("base.css")]
 
     def __init__(self, title: str, build: Callable[[], Sequence[pn.viewable.Viewable]]) -> None:
         self._column = column()

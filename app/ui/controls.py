@@ -1,16 +1,21 @@
-"""The control of a field: shows the state's value, and hands the user's entry to the live page."""
+"""The control of a field: describes it to the browser, and hands the user's entry to the live page."""
 
 from __future__ import annotations
 
 from typing import Any
 
-import panel as pn
-
 from lumichain.app.core import fields
 from lumichain.app.core.state import State
+from lumichain.app.jobs import text_tasks
 from lumichain.app.jobs.live import Live
-from lumichain.app.ui.components import Control
+from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.physics import checks
+
+MAX_TEXT_FILE_BYTES = 4 * 2**20
+_SECONDS_PER_FILE = 1.0
+
+Spec = dict[str, object]
+"""What inputs.js needs to draw a control."""
 
 
 def stored(state: State, name: str, shown: float) -> float:
@@ -24,49 +29,57 @@ def stored(state: State, name: str, shown: float) -> float:
 
 
 class FieldControl:
-    def __init__(self, name: str, live: Live) -> None:
-        self._name, self._live = name, live
-        self._field = field = live.setup.state.field(name)
-        kind, spec = _kind(field)
-        self._control = Control(kind, str(field.label), field.doc or "", self._entered, spec=spec)
-        self.layout: pn.viewable.Viewable = self._control
+    def __init__(self, name: str, live: Live, browser_io: BrowserIO) -> None:
+        self._name, self._live, self._browser_io = name, live, browser_io
+        self._field = live.setup.state.field(name)
 
-    def sync(self, state: State) -> None:
+    def describe(self, state: State) -> tuple[Spec, object]:
+        """The control, and the value that it shows."""
         field, value = self._field, getattr(state, self._name)
-        if isinstance(field, fields.Quantity):
-            display = field.display(state)
-            low, high = sorted(display.show(end) for end in field.span(state))
-            self._control.describe(label=display.label or field.label, unit=display.unit, low=low, high=high)
-            value = display.show(value)
-        elif isinstance(field, fields.Count):
-            low, high = field.span(state)
-            self._control.describe(low=low, high=high)
-        self._control.put(value)
-
-    def _entered(self, entry: Any) -> None:
-        field, state = self._field, self._live.setup.state
-        with self._live.guarded():
-            if isinstance(field, fields.Quantity | fields.Count) and not isinstance(entry, str):
-                entry = stored(state, self._name, checks.real(str(field.label), entry))
-            elif isinstance(field, fields.Quantity):
+        spec: Spec = {"kind": "flag", "label": field.label, "tip": field.doc or ""}
+        match field:
+            case fields.Quantity():
                 display = field.display(state)
-                label = display.label or str(field.label)
-                entry = display.store(checks.real(label, fields.number(label, entry)))
-            elif isinstance(field, fields.Count):
-                entry = field.parse(entry)
-            self._live.set(**{self._name: entry})
+                low, high = sorted(display.show(end) for end in field.span(state))
+                spec |= {"kind": "number", "log": field.log, "digits": field.digits, "low": low, "high": high}
+                spec |= {"label": display.label or field.label, "unit": display.unit}
+                value = display.show(value)
+            case fields.Count():
+                low, high = field.span(state)
+                spec |= {
+                    "kind": "number",
+                    "log": field.log,
+                    "whole": True,
+                    "unit": "",
+                    "low": low,
+                    "high": high,
+                }
+            case fields.Choice():
+                spec |= {"kind": "choice", "options": list(field.options.items())}
+            case fields.Choices():
+                spec |= {"kind": "ticks", "options": list(field.options.items())}
+            case fields.Text():
+                spec |= {"kind": "text", "rows": field.rows, "file": field.from_file is not None}
+        return spec, value
 
+    def enter(self, entry: Any) -> None:
+        field, state = self._field, self._live.setup.state
+        if isinstance(field, fields.Quantity | fields.Count) and not isinstance(entry, str):
+            entry = stored(state, self._name, checks.real(str(field.label), entry))
+        elif isinstance(field, fields.Quantity):
+            entry = field.typed(entry, state)
+        elif isinstance(field, fields.Count):
+            entry = field.parse(entry)
+        self._live.set(**{self._name: entry})
 
-def _kind(field: fields.Field[Any]) -> tuple[str, dict[str, object]]:
-    match field:
-        case fields.Quantity():
-            return "number", {"log": field.log, "digits": field.digits}
-        case fields.Count():
-            return "number", {"log": field.log, "whole": True, "unit": ""}
-        case fields.Choice():
-            return "choice", {"options": list(field.options.items())}
-        case fields.Choices():
-            return "ticks", {"options": list(field.options.items())}
-        case fields.Text():
-            return "text", {"rows": field.rows}
-    return "flag", {}
+    def ask_for_file(self) -> None:
+        title = f"{self._field.label}: load a file"
+        self._browser_io.ask_for_file(title, self._field.doc or "", MAX_TEXT_FILE_BYTES, self._read)
+
+    def _read(self, file_name: str, content: bytes) -> None:
+        def done(text: str) -> None:
+            with self._live.guarded():
+                self.enter(text)
+
+        arguments = (type(self._live.setup.state), self._name, content)
+        self._live.loading.start(f"Reading {file_name}", text_tasks.read, arguments, _SECONDS_PER_FILE, done)

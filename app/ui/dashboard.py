@@ -1,35 +1,20 @@
-"""One visitor's dashboard: the frame, the subjects' pages, and the address bar."""
+"""One visitor's dashboard: the header, the subjects' pages, and the address bar with its history."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import Any
-
-from panel.util.parameters import edit_readonly
-from panel_material_ui.template.base import Page
+from urllib.parse import parse_qsl, urlencode
 
 from lumichain.app import subjects
 from lumichain.app.core import links
+from lumichain.app.core.history import History, Step
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs.slot import Post
 from lumichain.app.jobs.worker import explain
-from lumichain.app.ui.browser_io import BrowserIO
-from lumichain.app.ui.components import Control, column, restructuring, row
-from lumichain.app.ui.explorer import Explorer, presentation_switch, type_size
-from lumichain.app.ui.plots.look import STYLED_MODELS
-
-_THEME = {
-    "light": {"palette": {"primary": {"main": "#1b629b"}}},
-    "dark": {"palette": {"primary": {"main": "#7cc0ee"}}},
-}
-_COLORS = {
-    "--lc-accent": "var(--mui-palette-primary-main)",
-    "--lc-paper": "var(--mui-palette-background-paper)",
-    "--lc-ink": "var(--mui-palette-text-primary)",
-    "font-family": "Roboto, sans-serif",
-}
-_HEADER_COLORS = {"--lc-accent": "#ffd27a", "--lc-ink": "white", "font-family": "Roboto, sans-serif"}
-_SIDEBAR_WIDTH = {False: 325, True: 410}
+from lumichain.app.ui.components import FILLING, column, restructuring
+from lumichain.app.ui.explorer import Explorer, type_size
+from lumichain.app.ui.header import Header
 
 
 class Dashboard:
@@ -37,91 +22,105 @@ class Dashboard:
 
     def __init__(self, query: Mapping[str, str], post: Post | None) -> None:
         self._post = post
-        self._presenting = False
+        self._look = {
+            "presenting": query.get("presentation", "").lower() in ("true", "1"),
+            "dark": query.get("theme") == "dark",
+        }
         self.explorers: dict[str, Explorer] = {}
         setup, skipped = links.read(query)
-        self._subject = setup.subject
-        spec = {"options": list(subjects.TITLES.items())}
-        self._tabs = Control(
-            "tabs", "Subjects", "Choose a subject", self._go_to, spec=spec, margin=(0, 0, 0, 16)
-        )
-        self._switch = presentation_switch(self._present)
-        self._switch.styles = {"margin-left": "auto"}
-        header = row(self._tabs, self._switch, styles=_HEADER_COLORS)
-        self._address = BrowserIO(lambda message: None)
-        header.append(self._address)
-        self._side = column(styles=_COLORS | {"padding": "6px 14px"})
-        self._main = column(styles=_COLORS | {"padding": "0 14px 14px"})
-        self.page = Page(
-            title="lumichain",
-            header=[header],
-            sidebar=[self._side],
-            main=[self._main],
-            sidebar_width=_SIDEBAR_WIDTH[False],
-            theme_config=_THEME,
-            busy_indicator=None,
-            sx={"& .header": {"backgroundColor": "#17517f", "backgroundImage": "none", "color": "white"}},
-        )
-        self.page.param.watch(lambda event: self._go_to(self._subject), "dark_theme")
-        # Panel's busy flag is shared by the whole process; one visitor's work is no news to another.
-        with edit_readonly(self.page):
-            self.page.busy = False
-        presets = {preset.key for preset in setup.page.presets}
-        self.open(setup, query["preset"] if query.get("preset") in presets else None)
-        if skipped:
-            self.explorers[setup.subject].live.fail("\n".join(skipped))
+        self.subject = setup.subject
+        """The key of the page that is showing."""
+        self._history = History(Step(setup, links.caption(query, setup)))
+        self._header = Header()
+        self._header.put(subjects=list(subjects.TITLES.items()))
+        self._header.handlers |= {
+            "subject": lambda name, key: self._go_to(key),
+            "travel": lambda name, entry: self._travel(*entry),
+            "reset": lambda name, value: self.explorers[self.subject].reset(),
+            "presenting": lambda name, on: self._restyle(presenting=bool(on)),
+            "dark": lambda name, on: self._restyle(dark=bool(on)),
+        }
+        self._stage = column(styles=FILLING)
+        self.layout = column(self._header, self._stage, styles=self._styles())
+        self._open_link(self._history.present, skipped)
 
     def mount(self, document: Any) -> None:
         """Fill a session's document."""
-        self.page.server_doc(document, location=False)
-        # Left to the page's theme, plots that arrive late would miss it, and each restyle would be echoed to the server.
-        document.roots[0].data._custom_theme = STYLED_MODELS
+        self.layout.server_doc(document, title="lumichain", location=False)
 
-    def open(self, setup: Setup, preset: str | None = None) -> None:
+    def open(self, setup: Setup, preset: str | None = None, message: str = "") -> None:
         if setup.subject in self.explorers:
-            self.explorers[setup.subject].open(setup)
+            self.explorers[setup.subject].open(setup, preset)
         else:
             self.explorers[setup.subject] = Explorer(
-                setup, self._post, preset, self.open, self._set_address, **self._look()
+                setup, self._post, preset, self.open, self._record, **self._look
             )
         self._go_to(setup.subject)
+        if message:
+            live = self.explorers[setup.subject].live
+            with live.batch():
+                live.message = message
 
     def fail(self, error: Exception) -> None:
         """Show an error that no control has caught."""
-        self.explorers[self._subject].live.fail(explain(error))
+        self.explorers[self.subject].live.fail(explain(error))
 
     def close(self) -> None:
         for explorer in self.explorers.values():
             explorer.close()
 
+    def _open_link(self, step: Step, skipped: list[str]) -> None:
+        self.open(step.setup, step.preset)
+        if skipped:
+            self.explorers[self.subject].live.fail("\n".join(skipped))
+
+    def _travel(self, key: Any, query: Any) -> None:
+        """The browser has gone back or forward. A step that is not known here is read from its address."""
+        step, skipped = self._history.find(key), list[str]()
+        if step is None:
+            pairs = dict(parse_qsl(str(query), keep_blank_values=True))
+            setup, skipped = links.read(pairs)
+            step = Step(setup, links.caption(pairs, setup), str(key)[:32])
+        self._history.go(step)
+        self._open_link(step, skipped)
+
     def _go_to(self, subject: str) -> None:
         if subject not in self.explorers:
-            return self.open(Setup.new(subject))
+            return self.open(links.welcome(subject))
         explorer = self.explorers[subject]
-        with restructuring():
-            if subject != self._subject:
-                self.explorers[self._subject].live.pause()
-            self._subject = subject
-            explorer.live.resume()
-            explorer.param.update(**self._look())
-            self._tabs.put(subject)
-            if self._main.objects != [explorer.main_area.layout]:
-                self._side.objects = [explorer.sidebar.layout]
-                self._main.objects = [explorer.main_area.layout]
-            self._set_address(explorer.live.setup)
+        before, self.subject = self.subject, subject
+        if subject != before:
+            self.explorers[before].live.pause()
+        live = explorer.live
+        live.resume()
+        explorer.param.update(**self._look)
+        if self._stage.objects != [explorer.frame]:
+            with restructuring():
+                self._stage.objects = [explorer.frame]
+        self._record(Step(live.setup, live.preset.key if live.preset else None))
 
-    def _look(self) -> dict[str, bool]:
-        return {"presenting": self._presenting, "dark": bool(self.page.dark_theme)}
+    def _restyle(self, **look: bool) -> None:
+        self._look |= look
+        self.layout.styles = self._styles()
+        self._go_to(self.subject)
 
-    def _present(self, on: object) -> None:
-        self._presenting = bool(on)
-        with restructuring():
-            self._switch.put(self._presenting)
-            self.page.sidebar_width = _SIDEBAR_WIDTH[self._presenting]
-            for area in (self._side, self._main):
-                area.styles = area.styles | type_size(self._presenting)
-            self.explorers[self._subject].presenting = self._presenting
+    def _styles(self) -> dict[str, str]:
+        return {"height": "100dvh"} | type_size(self._look["presenting"])
 
-    def _set_address(self, setup: Setup) -> None:
-        if setup.subject == self._subject:
-            self._address.set_address(links.query(setup))
+    def _record(self, step: Step, gesture: str = "") -> None:
+        if step.setup.subject != self.subject:
+            return
+        self._history.record(step, gesture)
+        frame = {
+            "caption": step.preset,
+            "theme": "dark" * self._look["dark"],
+            "presentation": "true" * self._look["presenting"],
+        }
+        words = urlencode({key: value for key, value in frame.items() if value})
+        self._header.put(
+            shown={"subject": self.subject, **self._look},
+            address={
+                "query": f"{links.query(step.setup)}&{words}".rstrip("&"),
+                "step": self._history.present.key,
+            },
+        )

@@ -10,15 +10,18 @@ import panel as pn
 import param
 
 from lumichain.app import subjects
-from lumichain.app.core import setups
+from lumichain.app.core import setups, snippet
 from lumichain.app.core.export import formats
+from lumichain.app.core.history import History, Step
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
 from lumichain.app.core.state import State
 from lumichain.app.jobs.live import Live
 from lumichain.app.jobs.slot import Post
 from lumichain.app.ui.browser_io import BrowserIO
-from lumichain.app.ui.components import Control, Fold, column, row
+from lumichain.app.ui.components import column
+from lumichain.app.ui.frame import Frame
+from lumichain.app.ui.header import Header
 from lumichain.app.ui.main_area import MainArea
 from lumichain.app.ui.plots import elements
 from lumichain.app.ui.plots.look import Look
@@ -26,19 +29,18 @@ from lumichain.app.ui.share import Share
 from lumichain.app.ui.sidebar import Sidebar
 from lumichain.physics.errors import InputError, LumichainError
 
-_NOTEBOOK_COLORS = {
-    "--lc-accent": "var(--jp-brand-color1, #1f73b4)",
+_IN_A_NOTEBOOK = {
+    "--lc-accent": "var(--jp-brand-color1, #1b629b)",
     "--lc-paper": "var(--jp-layout-color0, Canvas)",
     "--lc-ink": "var(--jp-ui-font-color0, CanvasText)",
+    "border": "1px solid rgb(128 128 128 / 35%)",
+    "height": "780px",
 }
+_MAX_CALL_CHARS = 600
 
 
 def type_size(presenting: bool) -> dict[str, str]:
-    return {"--lc-font": "18px" if presenting else "14px"}
-
-
-def presentation_switch(on_input: Callable[[bool], None]) -> Control:
-    return Control("flag", "Presentation", "Larger type and thicker lines, for a projector", on_input, False)
+    return {"--lc-font": "clamp(17px, 1.8vh, 22px)" if presenting else "14px"}
 
 
 class Explorer(pn.viewable.Viewer):
@@ -52,28 +54,29 @@ class Explorer(pn.viewable.Viewer):
         setup: Setup,
         post: Post | None,
         preset: str | None = None,
-        on_load: Callable[[Setup], None] | None = None,
-        on_setup: Callable[[Setup], None] | None = None,
+        on_load: Callable[..., None] | None = None,
+        on_step: Callable[[Step, str], None] | None = None,
         **look: bool,
     ) -> None:
-        """A dashboard gives `on_load`, to open a set-up of any subject, and `on_setup`, to hear of changes."""
+        """A dashboard gives `on_load`, which is its `open`, and `on_step`, to hear of each change and its gesture."""
         super().__init__(**look)  # type: ignore[no-untyped-call]
         self.state: State = setup.page.state(**setup.state.values())
         self._mirrored: Setup | None = None
         self._mirroring = False
-        self._on_setup = on_setup
-        self._notebook: pn.Row | None = None
-        self.live = Live(setup, post, self._redraw)
-        self.browser_io = BrowserIO(self.live.fail)
-        self.sidebar = Sidebar(self.live, self.browser_io)
-        self.main_area = MainArea(self.live)
-        share = Share(self.live, self.browser_io, on_load or self.open, with_link=on_load is not None)
-        self.sidebar.layout.append(Fold("Save and share", share.build))
-        self.main_area.layout.insert(1, self.browser_io.dialog_area)
-        self.main_area.layout.append(self.browser_io)
+        self._history = History(Step(setup, preset))
+        self._on_load, self._on_step = on_load, on_step or self._history.record
+        self._notebook: pn.Column | None = None
+        self.live = Live(setup, post, self._redraw, self._leave)
+        self.browser_io = io = BrowserIO(self.live.fail)
+        self.frame = Frame(self.live, browser_io=io, dialog=io.dialog_area, share=column())
+        self.sidebar = Sidebar(self.frame, self.live, io)
+        self.main_area = MainArea(self.frame, self.live, io)
+        self._share = Share(self.live, io, on_load or self.open, with_link=on_load is not None)
+        self.frame.on_unfold["Save and share"] = self._fill_share
+        io.dialog_area.param.watch(lambda event: self.live.notify(), "objects")
         self.state.param.watch(self._state_set, list(self.state.fields()))
         self.param.watch(lambda event: self._redraw(), ["presenting", "dark"])
-        self.live.open(setup, setup.page.preset(preset) if preset else None)
+        self.open(setup, preset)
 
     @property
     def view(self) -> str:
@@ -104,6 +107,17 @@ class Explorer(pn.viewable.Viewer):
     def preset(self, key: str) -> None:
         self.live.open_preset(key)
 
+    def undo(self) -> None:
+        """Take back the last change, if there is one."""
+        self._walk(-1)
+
+    def redo(self) -> None:
+        self._walk(1)
+
+    def reset(self) -> None:
+        """Put every setting back to its default. The view and the pins stay."""
+        self.live.reset()
+
     def pin(self) -> None:
         """Keep the present curves as ghosts."""
         self.live.finish_now()
@@ -121,37 +135,56 @@ class Explorer(pn.viewable.Viewer):
         kind = formats.kind_of(path)
         if kind in formats.NEED_SHEET:
             self.live.finish_now()
-        Path(path).write_bytes(formats.export(self.live.setup, kind, self.live.sheet, self.live.ghosts()))
+        formats.write(path, formats.export(self.live.setup, kind, self.live.sheet, self.live.ghosts()))
 
     def load(self, path: str | Path) -> None:
         """Open a saved set-up of this subject."""
         self.open(setups.read(path))
 
-    def open(self, setup: Setup) -> None:
+    def open(self, setup: Setup, preset: str | None = None) -> None:
         if setup.subject != self.live.setup.subject:
             title = subjects.TITLES[setup.subject]
             raise InputError(f"That set-up is for the {title} page. Open it in explorer({setup.subject!r}).")
-        self.live.open(setup)
+        self.live.open(setup, setup.page.preset(preset) if preset else None)
 
     def close(self) -> None:
         """Stop any work in the background."""
         for slot in self.live.slots:
             slot.abandon()
 
-    def __panel__(self) -> pn.Row:
+    def __panel__(self) -> pn.Column:
         if self._notebook is None:
-            self._switch = presentation_switch(lambda on: setattr(self, "presenting", bool(on)))
-            self._notebook = row(
-                column(
-                    self.sidebar.layout,
-                    self._switch,
-                    styles={"flex": "0 1 20.5em", "font-size": "var(--lc-font)"},
-                ),
-                column(self.main_area.layout, styles={"flex": "1 1 440px", "min-width": "0"}),
-                styles={"align-items": "start", "column-gap": "18px"} | _NOTEBOOK_COLORS,
-            )
+            self._header = Header()
+            self._header.handlers |= {
+                "undo": lambda name, way: self._walk(way),
+                "reset": lambda name, value: self.reset(),
+                "presenting": lambda name, on: setattr(self, "presenting", bool(on)),
+            }
+            self._notebook = column(self._header, self.frame, styles=_IN_A_NOTEBOOK)
             self._redraw()
         return self._notebook
+
+    def _walk(self, way: int) -> None:
+        if step := self._history.neighbour(way):
+            self._history.go(step)
+            self.open(step.setup, step.preset)
+
+    def _leave(self, setup: Setup, message: str) -> None:
+        if setup.subject == self.live.setup.subject:
+            self.live.open(setup)
+            self.live.message = message
+        elif self._on_load:
+            self._on_load(setup, message=message)
+        else:
+            changes = setup.state.differences(Setup.new(setup.subject).state)
+            settings = "".join(f", {name}={snippet.source(value)}" for name, value in changes.items())
+            call = f"explorer({setup.subject!r}{settings if len(settings) <= _MAX_CALL_CHARS else ''})"
+            title = subjects.TITLES[setup.subject]
+            self.live.message = f"{message} That is for the {title} page. Run {call} in a new cell.".strip()
+
+    def _fill_share(self) -> None:
+        if not self.frame.share.objects:
+            self.frame.share.objects = self._share.build()
 
     def _state_set(self, *events: param.parameterized.Event) -> None:
         if self._mirroring:
@@ -170,16 +203,16 @@ class Explorer(pn.viewable.Viewer):
             self._mirroring = False
 
     def _redraw(self) -> None:
-        setup = self.live.setup
+        setup, preset = self.live.setup, self.live.preset
         with pn.io.hold():
             self.browser_io.look = Look(self.presenting, self.dark)
-            self.main_area.sync(self.browser_io.look)
+            self.main_area.sync()
             self.sidebar.sync()
-            if self._notebook is not None:
-                self._notebook.styles = self._notebook.styles | type_size(self.presenting)
-                self._switch.put(self.presenting)
             if setup is not self._mirrored:
                 self._mirrored = setup
                 self._mirror()
-                if self._on_setup:
-                    self._on_setup(setup)
+            self._on_step(Step(setup, preset.key if preset else None), self.frame.gesture)
+            if self._notebook is not None:
+                self._notebook.styles = self._notebook.styles | type_size(self.presenting)
+                back, forward = (self._history.neighbour(way) is not None for way in (-1, 1))
+                self._header.put(shown={"presenting": self.presenting, "undo": back, "redo": forward})

@@ -1,114 +1,93 @@
-"""The main area of a page: key figures, drawing, tabs, plots, tables and the explanation."""
+"""What a page shows: key figures, drawing, plots, notes, tables, and the words that explain them."""
 
 from __future__ import annotations
 
-import panel as pn
+from html import escape
 
 from lumichain.app.core import pins
+from lumichain.app.core.page import AnyPage
 from lumichain.app.core.sheet import Sheet
 from lumichain.app.jobs.live import Live
-from lumichain.app.ui import markup
-from lumichain.app.ui.components import Control, Fold, Readout, button, column, row
+from lumichain.app.ui import markup, prose
+from lumichain.app.ui.browser_io import BrowserIO
 from lumichain.app.ui.controls import stored
+from lumichain.app.ui.frame import Frame
 from lumichain.app.ui.plots.grid import PlotGrid
-from lumichain.app.ui.plots.look import Look
 
-_STICKY = {
-    "position": "sticky",
-    "top": "0",
-    "z-index": "20",
-    "background": "var(--lc-paper, Canvas)",
-    "padding-top": "6px",
-}
-_PROSE = """
-:host { font-size: var(--lc-font, 14px); line-height: 1.5; max-width: 62em; }
-mjx-container[display] { overflow: auto hidden; }
-"""
+EXPLAIN = "Explain this view"
 
 
 class MainArea:
-    def __init__(self, live: Live) -> None:
-        self._live = live
-        views = live.setup.page.views
-        self._strip = Readout("strip", self._clicked)
-        self._status = Readout("status", self._clicked)
-        self._drawing = Readout("drawing")
-        self._caption = Readout("preset")
-        self._details = Readout("details")
-        self.plot_grid = PlotGrid(self._picked)
-        self._explanation: pn.pane.Markdown | None = None
-
-        tabs = [(view.key, view.title) for view in views if not view.group]
-        self._more = [(view.key, view.title, view.group) for view in views if view.group]
-        self._tabs = Control(
-            "tabs", "Views", "Choose what to plot", self._show, spec={"options": tabs}, margin=0
-        )
-        spec = {"options": [("", "More views…"), *self._more], "bare": True}
-        self._menu = Control("choice", "More views", "Further plots", self._show, "", spec, width=215)
-        self._menu.visible = bool(self._more)
-        tip = "Keep the present curves as ghosts, then change a setting to see the difference"
-        pin = button("Pin curves", tip, self._pin, styles={"margin-left": "auto"})
-        self._clear = button("Clear pins", "Remove all pinned curves", live.clear_pins)
-        self.layout = column(
-            column(self._strip, self._status, styles=_STICKY),
-            self._drawing,
-            row(self._tabs, self._menu, pin, self._clear),
-            self._caption,
-            self.plot_grid.layout,
-            self._details,
-            Fold("Explain this view", self._explain),
+    def __init__(self, frame: Frame, live: Live, browser_io: BrowserIO) -> None:
+        self._frame, self._live, self._browser_io = frame, live, browser_io
+        self.plot_grid = PlotGrid(self._picked, live)
+        frame.plots = self.plot_grid.layout
+        frame.put(views=_menus(live.setup.page))
+        frame.on_unfold[EXPLAIN] = live.notify
+        frame.on(
+            view=lambda name, key: live.show(key),
+            pin=lambda name, value: live.pin(),
+            unpin=lambda name, value: live.clear_pins(),
+            cancel=lambda name, value: live.cancel(),
+            dismiss=lambda name, value: live.dismiss(),
+            click=lambda send, value: live.click(send),
         )
 
-    def sync(self, look: Look) -> None:
-        live = self._live
+    def sync(self) -> None:
+        live, look = self._live, self._browser_io.look
         summary, drawn, view = live.summary, live.drawn, live.setup.page.view(live.setup.view)
         # The plots go first, because the browser handles messages in order.
         self.plot_grid.show(drawn.plots if drawn else (), live.ghosts(), look)
-        outdated = live.drawn_for is not live.setup
-        self.plot_grid.dim(outdated and drawn is not None)
-        stale, notes = live.summary_is_stale, summary.notes if summary else ()
-        self._strip.put(
-            [
-                markup.figures(summary.figures if summary else (), stale),
-                markup.brief(notes, stale, bool(drawn and drawn.sheet.notes)),
-                markup.banner(live.error, error=True),
-                markup.banner(live.message),
-            ]
+        outdated = drawn is not None and live.drawn_for is not live.setup
+        self.plot_grid.dim(outdated)
+        sheet, stale, changed = (
+            drawn.sheet if drawn else Sheet(),
+            live.summary_is_stale,
+            live.preset_is_changed,
         )
-        self._status.put(markup.progress(next((slot for slot in live.slots if slot.busy), None)))
-        self._drawing.put(markup.drawing(summary, stale))
-        self._caption.put([markup.caption(live.preset)])
-        pinned = pins.captions(live.pins, live.setup)
-        self._details.put(markup.details(drawn.sheet if drawn else Sheet(), notes, pinned))
-        self._tabs.put(view.key)
-        self._menu.put(view.key if view.group else "")
-        if self._clear.visible != bool(live.pins):
-            self._clear.visible = bool(live.pins)
-        if self._explanation is not None:
-            self._explanation.object = markup.explanation(view.explanation)
-
-    def _explain(self) -> list[pn.pane.Markdown]:
-        text = markup.explanation(self._live.setup.page.view(self._live.setup.view).explanation)
-        self._explanation = pn.pane.Markdown(
-            text, sizing_mode="stretch_width", margin=0, stylesheets=[_PROSE]
+        self._frame.put(
+            readouts={
+                "figures": markup.figures(summary.figures if summary else (), stale),
+                "notes": markup.brief(live.notes, outdated or (stale and view.summary_notes)),
+                "banners": markup.banner(live.error, error=True) + markup.banner(live.message),
+                "progress": markup.progress(next((slot for slot in live.slots if slot.busy), None)),
+                "introduction": markup.introduction(live.setup.page, live.preset, changed),
+                "preset": live.preset.key if live.preset and not changed else "",
+                "view": view.key,
+                "rows": _rows(sheet) if drawn else None,
+                "tables": len(sheet.tables),
+                "pinned": bool(live.pins),
+                "stale": stale,
+                "presenting": look.presenting,
+                "dialog": bool(self._browser_io.dialog_area.objects),
+            },
+            drawing=summary.sketch.svg() if summary else "",
+            details="".join(
+                f'<p class="pin">{escape(pin)}</p>' for pin in pins.captions(live.pins, live.setup)
+            )
+            + "".join(map(markup.table, sheet.tables)),
+            explanation=prose.explanation(view.explanation) if EXPLAIN in self._frame.open_folds else "",
         )
-        return [self._explanation]
-
-    def _show(self, view: object) -> None:
-        with self._live.guarded():
-            self._live.show(view)
-
-    def _pin(self) -> None:
-        with self._live.guarded():
-            self._live.pin()
 
     def _picked(self, shown: dict[str, float]) -> None:
         with self._live.guarded():
             state = self._live.setup.state
             self._live.set(**{name: stored(state, name, value) for name, value in shown.items()})
 
-    def _clicked(self, name: str) -> None:
-        if name == "cancel":
-            self._live.cancel()
-        else:
-            self._live.dismiss()
+
+def _menus(page: AnyPage) -> dict[str, object]:
+    views = sorted(page.views, key=lambda view: view.key != page.welcome)
+    return {
+        "tabs": [(view.key, view.title) for view in views if not view.group],
+        "more": [(view.key, view.title, view.group) for view in views if view.group],
+        "presets": [(preset.key, preset.title, preset.group) for preset in page.presets],
+        "shortcuts": [(preset.key, preset.button, preset.title) for preset in page.presets if preset.button],
+    }
+
+
+def _rows(sheet: Sheet) -> int:
+    """How many rows the plots take: two to a row, unless one is wide."""
+    halves = 0
+    for plot in sheet.plots:
+        halves += 2 + halves % 2 if plot.wide else 1
+    return (halves + 1) // 2

@@ -1,18 +1,15 @@
-"""The HTML of the strip, the drawing and the tables. Every piece of text is escaped here."""
+"""The HTML of the key figures, notes, captions and tables. Every piece of text is escaped here."""
 
 from __future__ import annotations
 
-import re
-import textwrap
 from collections.abc import Sequence
 from html import escape
 
-from lumichain.app.core.page import Figure, Preset, Summary
-from lumichain.app.core.sheet import Cell, Sheet, Table
+from lumichain.app.core.page import AnyPage, Figure, Preset
+from lumichain.app.core.sheet import Cell, Table
 from lumichain.app.jobs.slot import Slot
 
 MAX_TABLE_ROWS = 300
-_CHARS_IN_BRIEF = 110
 
 
 def figures(entries: Sequence[Figure], stale: bool = False) -> str:
@@ -21,21 +18,20 @@ def figures(entries: Sequence[Figure], stale: bool = False) -> str:
         f"<dt>{escape(entry.label)}</dt><dd>{escape(entry.value)}</dd></div>"
         for entry in entries
     )
-    return f'<dl class="figures{" stale" * stale}" aria-label="Key figures">{cells}</dl>'
+    return f'<dl class="figures{" stale" * stale}" tabindex="0" aria-label="Key figures">{cells}</dl>'
 
 
 def notes(texts: Sequence[str]) -> str:
     return "".join(f'<p class="note">{escape(text)}</p>' for text in texts)
 
 
-def brief(texts: Sequence[str], stale: bool, more_below: bool) -> str:
-    """Two lines of notes, with a button for the rest."""
-    calm = "This view has notes, below its plots." if more_below else "No warnings for these settings."
-    more, text = "", notes(texts) or f'<p class="calm">{calm}</p>'
-    if sum(1 + len(note) // _CHARS_IN_BRIEF for note in texts) > 2:
-        words = f"{len(texts)} notes" if len(texts) > 1 else "More"
-        more = f'<button data-unfold="1" title="Show or fold the notes in full">{words} ▾</button>'
-    return f'<div class="brief{" stale" * stale}"><div class="text">{text}</div>{more}</div>'
+def brief(texts: Sequence[str], stale: bool) -> str:
+    """The first two lines of the notes, with a button for the rest."""
+    if not texts:
+        return '<p class="calm">No warnings for this view.</p>'
+    words = f"{len(texts)} note{'s' * (len(texts) > 1)}"
+    more = f'<button data-toggle="notes" title="Show or fold the notes in full">{words}</button>'
+    return f'<div class="text{" stale" * stale}">{notes(texts)}</div>{more}'
 
 
 def banner(text: str, error: bool = False) -> str:
@@ -45,50 +41,30 @@ def banner(text: str, error: bool = False) -> str:
     return f'<div {kind}><p>{escape(text)}</p><button data-send="dismiss" title="Hide this">Dismiss</button></div>'
 
 
-def caption(preset: Preset | None) -> str:
+def introduction(page: AnyPage, preset: Preset | None, changed: bool) -> str:
+    """What one is looking at: the subject, or the study that is open.
+
+    A changed study keeps its room, so that the sliders below it stay under the pointer.
+    """
+    source = f'<p class="source">Source: {escape(page.source)}</p>' * bool(page.source)
     if preset is None:
-        return ""
+        return f'<div class="about"><p>{escape(page.about)}</p>{source}</div>' * bool(page.about or source)
     title = preset.title if preset.title.endswith("?") else f"{preset.title}."
-    return f'<div class="banner caption"><p><b>{escape(title)}</b> {escape(preset.caption)}</p></div>'
+    back = '<button data-send="restore" title="Set everything as the caption describes it">Back to the study</button>'
+    head = f'<p class="head">{f"<b>Settings changed</b>{back}" if changed else "What to look for"}</p>'
+    text = f'<p class="words"><b>{escape(title)}</b> {escape(preset.caption)}</p>'
+    return f'<div class="caption{" changed" * changed}">{head}{text}{source}</div>'
 
 
-def progress(slot: Slot | None) -> list[str]:
-    """The bar, and apart from it the button, which must stay put while the bar moves."""
+def progress(slot: Slot | None) -> str:
     if slot is None:
-        return ["", ""]
+        return ""
     words = "Waiting for a free worker" if slot.waiting else slot.label
     value = f' value="{slot.share:.3f}"' if slot.share else ""
-    return [
-        f'<label role="status">{escape(words)}… <progress{value}></progress></label>',
-        '<button data-send="cancel" title="Stop this calculation">Cancel</button>',
-    ]
-
-
-def drawing(summary: Summary | None, stale: bool) -> list[str]:
-    svg = summary.sketch.svg() if summary else ""
-    play = '<button data-play="1" title="Animate the oscillation through its cycle">Play</button>'
-    return [f'<div class="{"stale" * stale}">{svg}</div>', play if "data-swing=" in svg else ""]
-
-
-def details(sheet: Sheet, told: Sequence[str], pins: Sequence[str]) -> list[str]:
-    """What each pin holds, a sheet's notes less those already `told`, and its tables."""
-    return [
-        "".join(f"<p>{escape(pin)}</p>" for pin in pins),
-        notes([note for note in sheet.notes if note not in told]),
-        "".join(map(table, sheet.tables)),
-    ]
-
-
-def explanation(markdown: str) -> str:
-    """Markdown whose $$formulas$$ reach MathJax whole: left as they are, `\\,` and `*` would be eaten."""
-
-    def shielded(formula: re.Match[str]) -> str:
-        # MathJax is handed HTML, in which < and > would stay escaped.
-        tex = " ".join(formula[0].replace("<", r"\lt ").replace(">", r"\gt ").split())
-        # The dollars too: Panel 1.11 would take the entities between them for the formula itself.
-        return re.sub(r"[^A-Za-z0-9 ]", lambda sign: f"&#{ord(sign[0])};", tex)
-
-    return re.sub(r"\$\$.+?\$\$", shielded, textwrap.dedent(markdown), flags=re.DOTALL)
+    return (
+        f'<p role="status">{escape(words)}… <progress aria-label="Progress"{value}></progress></p>'
+        '<button data-send="cancel" title="Stop this calculation">Cancel</button>'
+    )
 
 
 def table(data: Table) -> str:

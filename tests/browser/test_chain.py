@@ -30,7 +30,7 @@ def drag(visitor, plot, start, end):
 
 
 def test_opens_on_gold_at_resonance_and_a_click_picks_the_frequency(visitor):
-    visitor.open()
+    visitor.open(page="chain")
     gold = chain.Chain("Au", 76)
     resonance = units.from_nm(chain.resonance(gold).wavelength_nm, "THz")
     assert float(visitor.value("Frequency")) == pytest.approx(resonance, abs=1e-6)
@@ -97,7 +97,7 @@ def test_bad_input_is_explained_and_the_last_good_plots_stay(visitor):
 
 
 def test_long_chain_keeps_its_envelope_and_zooms_to_single_spheres(visitor):
-    visitor.open()
+    visitor.open(page="chain")
     visitor.page.get_by_role("button", name="Gold × 200,000").click()
     expect(visitor.page.locator("progress")).to_be_visible()
     visitor.settle()
@@ -167,24 +167,24 @@ def test_lecture_aids_work_by_keyboard(visitor):
     small = page.get_by_label("Radius", exact=True).evaluate(size)
     press(page.get_by_label("Presentation"), "Space")
     assert page.get_by_label("Radius", exact=True).evaluate(size) > 1.2 * small
-    for control in page.locator("input, select").all():
+    for control in page.locator("input, select").filter(visible=True).all():
         assert control.get_attribute("aria-description")
 
 
 def test_the_wave_plays_without_the_server(visitor):
     frames = []
     visitor.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: frames.append(frame)))
-    needle = visitor.open().page.locator(".needle").first
+    needle = visitor.open(page="chain").page.locator(".needle").first
     visitor.page.wait_for_timeout(1000)
     sent = len(frames)
-    visitor.page.get_by_role("button", name="Play").click()
+    visitor.page.get_by_role("button", name="Play", exact=True).click()
     for _ in range(3):
         expect(needle).not_to_have_attribute("d", needle.get_attribute("d"))
     assert 0 < sent == len(frames)
 
 
 def test_the_legend_follows_its_curves_and_hides_them_on_a_click(visitor):
-    visitor.open()
+    visitor.open(page="chain")
     entry = visitor.page.get_by_role("button", name="Show resonance").first
     entry.click()
     expect(entry).to_have_attribute("aria-pressed", "false")

@@ -3,7 +3,7 @@
 
 export function render({model}) {
   const dialog = keepKeys(make("dialog"))
-  let [pieces, file, queryTimer] = [[], null, null]
+  let [pieces, file] = [[], null]
 
   function open(title, words, ...content) {
     const close = make("button", {onclick: () => dialog.close()}, "Close")
@@ -33,11 +33,6 @@ export function render({model}) {
   const handlers = {
     text: (m) => offerText(m.title, m.words, m.text),
     link: (m) => offerText("Link to this view", m.words, address(m.query)),
-    // Browsers limit how often the address may change.
-    address(m) {
-      clearTimeout(queryTimer)
-      queryTimer = setTimeout(() => history.replaceState(history.state, "", address(m.query)), 250)
-    },
     piece(m) {
       if (m.start === 0) pieces = []
       pieces.push(Uint8Array.from(atob(m.data), (c) => c.charCodeAt(0)))

@@ -19,8 +19,6 @@ from lumichain.app.ui.plots.grid import PlotGrid
 from lumichain.physics import materials
 from lumichain.physics.errors import InputError
 
-_FRAME = {"border": "1px solid rgb(128 128 128 / 55%)", "border-radius": "6px", "padding": "8px 12px"}
-
 
 class Dialog:
     """A subclass gives `title` and `controls`, and calls `offer` or `refuse` as they change."""
@@ -46,10 +44,8 @@ class Dialog:
             row(self._use, button("Close", "Leave the material as it is", self.close)),
             styles={"flex": "3 1 420px", "min-width": "0"},
         )
-        right = column(self._plot_grid.layout, styles={"flex": "1 1 340px", "min-width": "0"})
-        self.layout = row(
-            left, right, styles=_FRAME | {"align-items": "start", "column-gap": "16px"}, margin=(6, 0)
-        )
+        right = column(self._plot_grid.layout, height=320, styles={"flex": "1 1 340px", "min-width": "0"})
+        self.layout = row(left, right, styles={"align-items": "start", "column-gap": "16px"})
 
     def controls(self) -> Sequence[Viewable]:
         raise NotImplementedError

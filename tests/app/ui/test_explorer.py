@@ -1,14 +1,10 @@
-from html import unescape
-
 import holoviews as hv
 import numpy as np
 import pytest
-from markdown_it import MarkdownIt
 
 from lumichain.app import explorer
 from lumichain.app.core import pins
 from lumichain.app.subjects.chain import solving
-from lumichain.app.ui import markup
 from lumichain.physics import InputError, LimitError, chain, materials
 
 
@@ -79,10 +75,3 @@ def test_pins_follow_the_axes_and_have_a_limit():
     assert {ghost.label[:5] for ghost in live.live.ghosts()[0]} == {"Pin 1", "Pin 2", "Pin 3", "Pin 4"}
     live.state.unit = "nm"
     assert live.live.ghosts() == [[], []]
-
-
-def test_formulas_survive_markdown():
-    formula = r"$$a^*\,b^* + \{c_1\}_2 < [d](e)$$"
-    assert formula.replace("<", r"\lt") in unescape(
-        MarkdownIt().render(markup.explanation(f"*So* {formula}"))
-    )

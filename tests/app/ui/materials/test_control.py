@@ -15,7 +15,7 @@ from tests.physics.materials.files.samples import CLEAN, NM, TABLE, K, N, assert
 
 class Bench:
     def __init__(self):
-        self.live = Live(Setup.new("chain"), None, lambda: self.control.sync(self.live.setup.state))
+        self.live = Live(Setup.new("chain"), None, lambda: self.control.describe(self.live.setup.state))
         self.browser_io = BrowserIO(self.live.fail)
         self.control = MaterialControl(
             "material", self.live.setup.state.field("material"), self.live, self.browser_io
@@ -28,7 +28,7 @@ class Bench:
 
     @property
     def menu(self):
-        return [option[0] for option in json.loads(self.control.layout.spec)["options"]]
+        return [option[0] for option in self.control.describe(self.live.setup.state)[0]["options"]]
 
     @property
     def html(self):
@@ -39,12 +39,10 @@ class Bench:
         )
 
     def enter(self, label, value=True):
+        if label == "Material":
+            return self.control.enter(value)
         folded = [fold.body for fold in self.browser_io.dialog_area.select(Fold)]
-        controls = [
-            c
-            for box in (self.control.layout, self.browser_io.dialog_area, *folded)
-            for c in box.select(Control)
-        ]
+        controls = [c for box in (self.browser_io.dialog_area, *folded) for c in box.select(Control)]
         control = next(c for c in controls if c.visible and json.loads(c.spec)["label"].startswith(label))
         control._handle_msg({"ticket": "t", "value": value})
 

@@ -1,0 +1,135 @@
+// A page around its plots. The first screen holds all but the tables and the explanation, and never scrolls:
+// the plots take the height that is left, and the drawing gives way to them.
+
+const NARROW_PX = 720
+const ROW_EM = 16.5 // The height of a row of plots that the drawing must leave.
+const SMALLEST_DRAWING = 0.55 // Of its full size. With less room it folds away, until it is asked for.
+const EXPLAIN = "Explain this view"
+
+export function render({model}) {
+  const el = keepKeys(make("div", {className: "frame"}))
+  const channel = openChannel(model, el)
+  model.on("ticket", () => channel.answered(model.ticket))
+  const typeset = formulaSetter(model, channel)
+  const box = (className, ...children) => make("div", {className}, ...children)
+  const button = (words, title, onclick, className = "") => make("button", {type: "button", title, onclick, className}, words)
+  let [readouts, rows, aspect, wantsDrawing] = [{}, 1, 0, null]
+
+  const sidebar = buildSidebar(model, channel, () => channel.idle() && !readouts.progress)
+  const drawing = buildDrawing(model, channel, (shape) => {
+    aspect = shape
+    fit()
+  })
+
+  const {tabs, more} = JSON.parse(model.views)
+  const showView = (value) => channel.send({do: "view", value})
+  const viewTabs = buildControl({kind: "tabs", label: "Views", tip: "Choose what to plot", options: tabs}, showView)
+  const options = [["", "More views…"], ...more]
+  const viewMenu = buildControl({kind: "choice", label: "More views", tip: "Further plots", options, bare: true}, showView)
+  viewMenu.el.hidden = more.length === 0
+  const pinTip = "Keep the present curves as ghosts, then change a setting to see the difference"
+  const pin = button("Pin curves", pinTip, () => channel.send({do: "pin"}))
+  const unpin = button("Clear pins", "Remove all pinned curves", () => channel.send({do: "unpin"}))
+  const toggleDrawing = button("Drawing", "Show or fold away the drawing of the structure", () => {
+    wantsDrawing = drawing.el.hidden
+    fit()
+  }, "toggle")
+  const toggleSidebar = button(icon("sidebar"), "Show or hide the settings", () => {
+    toggleSidebar.ariaExpanded = String(!el.classList.toggle("no-sidebar"))
+  }, "icon side")
+  Object.assign(toggleSidebar, {ariaLabel: "Settings", ariaExpanded: "true"})
+  const toolbar = box("toolbar", toggleSidebar, viewTabs.el, viewMenu.el, box("tools", toggleDrawing, unpin, pin))
+
+  const [figures, banners, progress, notes, tables, prose] = ["strip", "banners", "status", "brief", "tables", "prose"].map((name) => box(name))
+  const explanation = fold(model, channel, EXPLAIN, prose)
+  const goTo = (target) => main.scrollTo({top: target.offsetTop - main.clientHeight / 2, behavior: "smooth"})
+  const toTables = button("Tables", "Go to this view's tables, below the plots", () => goTo(tables), "down")
+  const toExplanation = button("Explain", "What this view shows, with its formulas", () => {
+    explanation.open = true
+    wantsExplanation = true
+    showExplanation()
+  }, "down")
+  let wantsExplanation = false
+
+  const plots = box("plot-box", model.get_child("plots"))
+  const dialog = make("div", {className: "overlay", role: "dialog", ariaLabel: "Options"}, model.get_child("dialog"))
+  const stage = box("stage", drawing.el, plots, progress, dialog)
+  const foot = box("foot", notes, toTables, toExplanation)
+  const screen = box("screen", toolbar, figures, banners, stage, foot)
+  const main = make("main", {}, screen, box("below", explanation, tables))
+  el.append(sidebar.el, main, box("unseen-io", model.get_child("browser_io")))
+
+  function fit() {
+    if (!el.isConnected || !el.clientWidth) return
+    const narrow = el.clientWidth < NARROW_PX
+    el.classList.toggle("narrow", narrow)
+    const full = Math.min(aspect * stage.clientWidth, aspect * 85 * parseFloat(getComputedStyle(el).fontSize))
+    const height = stage.clientHeight + banners.offsetHeight
+    const spare = narrow ? full : height - rows * ROW_EM * parseFloat(getComputedStyle(el).fontSize)
+    const shown = aspect > 0 && (wantsDrawing ?? spare >= SMALLEST_DRAWING * full)
+    const drawn = Math.min(full, Math.max(spare, wantsDrawing ? 0.8 * full : 0))
+    drawing.el.hidden = !shown
+    drawing.el.style.height = `${Math.round(drawn)}px`
+    // Its words shrink more slowly than the drawing does.
+    drawing.el.style.setProperty("--words", `${13 * Math.min(Math.max(1000 * aspect / drawn, 1) ** 0.6, 1.7)}px`)
+    toggleDrawing.ariaExpanded = String(shown)
+  }
+
+  function update() {
+    const before = readouts
+    readouts = JSON.parse(model.readouts)
+    fill(figures, readouts.figures)
+    fill(notes, readouts.notes)
+    fill(progress, readouts.progress)
+    if (fill(banners, readouts.banners) && banners.querySelector("[role=alert]")) sidebar.stopSweeps()
+    sidebar.show(readouts)
+    if (!channel.pending({do: "view"})) {
+      viewTabs.show(readouts.view)
+      viewMenu.show(more.some(([key]) => key === readouts.view) ? readouts.view : "")
+    }
+    drawing.el.classList.toggle("stale", readouts.stale)
+    unpin.hidden = !readouts.pinned
+    toTables.hidden = !readouts.tables
+    dialog.hidden = !readouts.dialog
+    if (readouts.dialog && !before.dialog) main.scrollTop = 0
+    const wanted = readouts.rows ?? rows
+    screen.classList.toggle("no-plots", wanted === 0 && !readouts.dialog)
+    if (rows !== (rows = wanted) || readouts.presenting !== before.presenting) requestAnimationFrame(fit)
+  }
+
+  async function showExplanation() {
+    const html = JSON.parse(model.explanation)
+    if (prose.filledWith !== html) {
+      prose.innerHTML = prose.filledWith = html
+      await typeset(prose)
+    }
+    if (wantsExplanation && html) {
+      wantsExplanation = false
+      goTo(explanation)
+    }
+  }
+
+  el.addEventListener("click", (event) => {
+    const {send, toggle} = event.target.closest("button")?.dataset ?? {}
+    if (send) channel.send({do: send})
+    if (toggle) event.target.ariaExpanded = String(notes.classList.toggle("unfolded"))
+  })
+  const showTables = () => fill(tables, JSON.parse(model.details))
+  const interrupt = () => sidebar.stopSweeps()
+  const observer = new ResizeObserver(() => requestAnimationFrame(fit))
+  observer.observe(main)
+  addEventListener("lumichain-interrupt", interrupt)
+  model.on(["readouts", "ticket"], update)
+  model.on("details", showTables)
+  model.on("explanation", showExplanation)
+  model.on("after_render", fit)
+  model.on("remove", () => {
+    observer.disconnect()
+    removeEventListener("lumichain-interrupt", interrupt)
+  })
+  update()
+  drawing.update()
+  showTables()
+  showExplanation()
+  return el
+}

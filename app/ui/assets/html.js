@@ -1,0 +1,41 @@
+// HTML from the server, and icons.
+
+// Makes `old`'s children like `next`'s. Elements that stay need no new style, layout or focus.
+function morph(old, next) {
+  const wanted = [...next.childNodes]
+  while (old.childNodes.length > wanted.length) old.lastChild.remove()
+  wanted.forEach((node, i) => {
+    const here = old.childNodes[i]
+    if (!here) return old.append(node)
+    if (here.nodeName !== node.nodeName) return here.replaceWith(node)
+    if (here.isEqualNode(node)) return
+    if (node.nodeType === Node.TEXT_NODE) return void (here.data = node.data)
+    for (const name of here.getAttributeNames()) if (!node.hasAttribute(name)) here.removeAttribute(name)
+    for (const {name, value} of node.attributes) if (here.getAttribute(name) !== value) here.setAttribute(name, value)
+    morph(here, node)
+  })
+}
+
+// Shows HTML that the server has built and escaped. Returns whether it differs from what was there.
+function fill(el, html) {
+  if (el.filledWith === html) return false
+  el.filledWith = html
+  morph(el, make("template", {innerHTML: html}).content)
+  return true
+}
+
+const ICONS = {
+  play: '<path d="M8 5.5v13l10.5-6.5z" fill="currentColor"/>',
+  pause: '<path d="M8.5 6v12M15.5 6v12" stroke-width="3.5"/>',
+  undo: '<path d="M8.5 5 4 9.5 8.5 14M4 9.5h10.5a5 5 0 0 1 0 10H11"/>',
+  redo: '<path d="M15.5 5 20 9.5 15.5 14M20 9.5H9.5a5 5 0 0 0 0 10H13"/>',
+  reset: '<path d="M4.5 13a7.6 7.6 0 1 0 1.7-5.8L4 9.5M4 4.5v5h5"/>',
+  theme: '<circle cx="12" cy="12" r="8"/><path d="M12 4a8 8 0 0 1 0 16z" fill="currentColor"/>',
+  help: '<circle cx="12" cy="12" r="9"/><path d="M9.3 9.5a2.7 2.7 0 1 1 3.9 2.4q-1.2.6-1.2 1.8M12 17v.1"/>',
+  sidebar: '<rect x="3.5" y="5" width="17" height="14" rx="2"/><path d="M9.5 5v14"/>',
+}
+
+function icon(name) {
+  const html = `<svg class="glyph" viewBox="0 0 24 24" aria-hidden="true">${ICONS[name]}</svg>`
+  return make("template", {innerHTML: html}).content
+}
