@@ -2,7 +2,7 @@
 
 from lumichain.app.core.page import Action, Outcome, Page, Report
 from lumichain.app.core.snippet import source
-from lumichain.app.subjects.chain import summary
+from lumichain.app.subjects.chain import carry_over, summary
 from lumichain.app.subjects.chain.presets import PRESETS
 from lumichain.app.subjects.chain.state import FOLDS, ChainState
 from lumichain.app.subjects.chain.views import (
@@ -91,6 +91,7 @@ PAGE = Page(
             "Jump to the frequency at which a″ = 0. It is far narrower than a step of the slider.",
             _go_to_resonance,
         ),
+        carry_over.ACTION,
         theta.ACTION,
         resonance_map.ACTION,
         design.SEARCH,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Literal
 
 import numpy as np
 
@@ -56,18 +55,14 @@ def draw(state: ChainState, solution: chain.Solution) -> Sketch:
     return sketch
 
 
-def _label_beam(sketch: Sketch, x: float, anchor: Literal["start", "end"], amplitude: float) -> None:
-    sketch.text(x, _AXIS - 12, "light in", anchor)
-    sketch.text(x, _AXIS + 22, f"field = {amplitude:.3g}", anchor)
-
-
 def _draw_light(sketch: Sketch, state: ChainState, left: float, right: float) -> None:
     if state.drive in ("left", "both"):
         sketch.arrow(left - 60, _AXIS, left - 6, _AXIS, styles.ORANGE, 3)
-        _label_beam(sketch, left - 6, "end", state.ratio if state.drive == "both" else 1)
+        amplitude = state.ratio if state.drive == "both" else 1
+        sketch.text(max(left - 44, 50), _AXIS + 26, f"amplitude {amplitude:.3g}")
     if state.drive == "both":
         sketch.arrow(right + 60, _AXIS, right + 6, _AXIS, styles.ORANGE, 3)
-        _label_beam(sketch, right + 6, "start", 1)
+        sketch.text(right + 44, _AXIS + 26, "amplitude 1")
     if state.drive == "plane":
         dx, dy = 13 * math.cos(math.radians(state.angle_deg)), 13 * math.sin(math.radians(state.angle_deg))
         for x, y in ((right + 24, _AXIS + 9), (right + 56, _AXIS - 9)):

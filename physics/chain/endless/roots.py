@@ -121,6 +121,10 @@ def refine(
         at, sheet[active] = _stepped(system.x[row[active]], at, sheet[active], step)
         offset[active] = at
         active = active[alive & ~settled & (np.abs(at) > _CLOSEST) & (np.abs(at) < deepest)]
+    # Of an undamped pair ±q, the one nearer to this light line can be followed as the light line moves.
+    mirrored = folded(-2 * system.x[row] - offset)
+    turn_round = Roots(offset, sheet, amplitude).undamped & (np.abs(mirrored) < np.abs(offset))
+    offset[turn_round], amplitude[turn_round] = mirrored[turn_round], amplitude[turn_round, ::-1]
     return Roots(offset, sheet, amplitude)
 
 

@@ -105,7 +105,10 @@ def compute(state: ChainState, report: Report) -> Sheet:
             [*tracked(lambda mode: mode.group_velocity_c), Marks("", 0, axis="y"), now],
         ),
     ]
-    return Sheet(plots, [_present(state, modes)], fullest.notes)
+    notes = list(fullest.notes)
+    if np.isinf(fullest.decay_length_um).any():
+        notes.append("Where the wave has no loss at all, its decay length and its loss are off the plots.")
+    return Sheet(plots, [_present(state, modes)], notes)
 
 
 def _present(state: ChainState, modes: list[chain.GuidedMode]) -> Table:

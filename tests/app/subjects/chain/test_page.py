@@ -7,8 +7,10 @@ import pytest
 
 from lumichain.app import compute
 from lumichain.app.core.page import silent
+from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Curve
 from lumichain.app.subjects.chain import PAGE, kept, solving
+from lumichain.app.subjects.cluster import solving as real_chains
 from lumichain.physics import chain
 
 
@@ -70,3 +72,49 @@ def test_a_job_shares_large_solutions_and_leaves_only_small_ones(monkeypatch):
 def test_the_size_of_a_multipole_solution_counts_its_waves():
     solution = chain.solve(chain.Chain("Au", 50, 10, 20), 600, "multipole", lmax=4)
     assert kept.size_bytes(solution) == 16 * 10 * (3 + 2 * 8)
+
+
+def carried_over(**values):
+    state = PAGE.state().changed(**values)
+    outcome = PAGE.action("real-chain").run(state, silent)
+    return state, Setup.new(outcome.page, **outcome.changes).state, outcome.message
+
+
+@pytest.mark.parametrize("model", ["all", "multipole"])
+@pytest.mark.parametrize("polarization", chain.POLARIZATIONS)
+@pytest.mark.parametrize("drive", ["left", "both", "plane"])
+def test_the_real_chain_is_the_same_chain(drive, polarization, model):
+    ours, theirs, _ = carried_over(
+        material="Si",
+        radius_nm=60,
+        count=5,
+        gap_nm=15,
+        host_index=1.2,
+        wavelength_nm=520,
+        ratio=3,
+        phase_deg=40,
+        angle_deg=35,
+        drive=drive,
+        polarization=polarization,
+        models=(model,),
+        automatic_lmax=False,
+        lmax=2,
+    )
+    expected, found = solving.solved(ours, model), real_chains.solved(theirs)
+    assert found.extinction_nm2 == pytest.approx(expected.extinction_nm2)
+    assert abs(found.currents) == pytest.approx(abs(expected.currents))
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"count": 200_000}, "cut to 1,000"),
+        ({"count": 900, "models": ("multipole",)}, "opens with electric dipoles"),
+        ({"count": 125, "models": ("multipole",), "shortest_nm": 0.01}, "your chain"),
+        ({"count": 20, "models": ("multipole",), "automatic_lmax": False, "lmax": 30}, "lowered to 10"),
+        ({"drive": "spot"}, "no spot"),
+        ({"coupling": "rayleigh", "drive": "plane", "angle_deg": 180}, "Rayleigh"),
+    ],
+)
+def test_what_cannot_be_carried_over_is_said(values, words):
+    assert words in carried_over(**values)[2]

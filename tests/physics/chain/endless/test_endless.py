@@ -92,6 +92,12 @@ def test_bad_requests_are_refused():
         chain.lattice_sum(1, np.nan)
 
 
+@pytest.mark.parametrize("model", chain.ENDLESS_MODELS)
+def test_an_undamped_wave_near_the_light_line_stays_one_branch(model):
+    mode = chain.guided_mode(Chain(12.1, 200, gap_nm=200), np.linspace(1550, 1850, 90), model=model)
+    assert not mode.branch.any() and (mode.bloch_phase.real > mode.light_line).all()
+
+
 SILVER = Chain("main/Ag/Johnson", 25, 300, gap_nm=25)
 
 
