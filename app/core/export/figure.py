@@ -77,7 +77,7 @@ def compose(
     )
     points = 7 if width_mm < 70 else 8 if width_mm <= 190 else max(10, round(width_mm / 30))
     # A user's own style must not change the size of the page, or send the text through LaTeX.
-    settings = {name: rcParamsDefault[name] for name in ("text.usetex", "text.parse_math", "savefig.bbox")}
+    settings: Any = {name: rcParamsDefault[name] for name in ("text.usetex", "text.parse_math", "savefig.bbox")}
     settings |= {"svg.fonttype": "none", "pdf.fonttype": 42, "font.size": points, "axes.titlesize": "medium"}
     with _SETTINGS_LOCK, rc_context(settings):
         sheet_of_paper = _Paper(width_mm / _MM, points, own_words(setup.state))
@@ -92,7 +92,8 @@ def _panels(sheet: Sheet, ghosts: Sequence[Sequence[Ghost]], options: Options) -
         titles = "; ".join(f"{number}: {plot.title}" for number, plot in enumerate(sheet.plots, start=1))
         raise InputError(f"This view has no plot {options.plot}. Its plots are {titles}.")
     chosen = [options.plot - 1] if options.plot else list(range(len(sheet.plots)))
-    first, panels = sheet.plots[chosen[0]], []
+    first = sheet.plots[chosen[0]]
+    panels: list[_Panel] = []
     for index in chosen:
         plot, group = sheet.plots[index], ghosts[index] if ghosts else ()
         if not options.now:
@@ -150,9 +151,7 @@ class _Paper:
         for number, panel, axes, entries in drawn:
             below = 0.0
             if entries and not shared:
-                under = offset_copy(
-                    axes.transAxes, figure, y=-(2.3 + 1.2 * _lines(axes.get_xlabel())) * self._em
-                )
+                under = self._under(axes, 1.3 * _lines(axes.get_xlabel()))
                 place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": under}
                 below = self._legend(axes, entries, panel.width - self._margin(panel) + 2 * self._em, **place)
             lines[number] = max(
@@ -165,6 +164,10 @@ class _Paper:
             lines.append(_lines(figure.suptitle(text, fontsize=0.9 * 72 * self._em).get_text()))
         figure.set_figheight(sum(heights) + 1.35 * self._em * sum(lines))
         return figure
+
+    def _under(self, axes: Any, lines: float = 0) -> Any:
+        """Coordinates of the axes, moved down past the labels of the ticks and `lines` more."""
+        return offset_copy(axes.transAxes, axes.figure, y=-8 / 72 - (1.4 + lines) * self._em)
 
     def _margin(self, panel: _Panel) -> float:
         return self._em * (12 if panel.framed.image else 6)
@@ -204,6 +207,7 @@ class _Paper:
         axes.set(ylabel=self._text(plot.y.title, height + 3 * self._em))
         axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
         axes.set(xlim=panel.x, ylim=panel.y, aspect="equal" if plot.equal else "auto")
+        axes.xaxis.set_label_coords(0.5, 0, self._under(axes))
         _tick(axes.xaxis, plot.x, panel.x)
         _tick(axes.yaxis, plot.y, panel.y)
         entries: list[tuple[str, Any]] = []

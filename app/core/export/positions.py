@@ -99,7 +99,7 @@ def _values(setup: Setup, slider: Slider, options: Options) -> dict[object, str]
     spacing = np.geomspace if field.log and ends[0] > 0 else np.linspace
     shown = spacing(ends[0], ends[1], options.positions)
     if isinstance(field, fields.Count):
-        values = [round(value) for value in shown]
+        values: list[float] = [round(value) for value in shown]
     else:
         # Round values, but not so round that two positions meet.
         finest = (np.diff(shown) / np.maximum(np.abs(shown[1:]), np.abs(shown[:-1]))).min()
