@@ -11,7 +11,6 @@ import param
 
 from lumichain.app import subjects
 from lumichain.app.core import setups, snippet
-from lumichain.app.core.export import formats
 from lumichain.app.core.history import History, Step
 from lumichain.app.core.setups import Setup
 from lumichain.app.core.sheet import Sheet
@@ -71,7 +70,9 @@ class Explorer(pn.viewable.Viewer):
         self.frame = Frame(self.live, browser_io=io, dialog=io.dialog_area, share=column())
         self.sidebar = Sidebar(self.frame, self.live, io)
         self.main_area = MainArea(self.frame, self.live, io)
-        self._share = Share(self.live, io, on_load or self.open, with_link=on_load is not None)
+        self._share = Share(
+            self.live, io, on_load or self.open, on_load is not None, self.main_area.plot_grid
+        )
         self.frame.on_unfold["Save and share"] = self._fill_share
         io.dialog_area.param.watch(lambda event: self.live.notify(), "objects")
         self.state.param.watch(self._state_set, list(self.state.fields()))
@@ -130,12 +131,13 @@ class Explorer(pn.viewable.Viewer):
         """The open view as a HoloViews layout."""
         return elements.layout(self.sheet.plots)
 
-    def save(self, path: str | Path) -> None:
-        """Write the set-up (.json, .py), the numbers (.csv) or the figure (.png, .svg)."""
-        kind = formats.kind_of(path)
-        if kind in formats.NEED_SHEET:
-            self.live.finish_now()
-        formats.write(path, formats.export(self.live.setup, kind, self.live.sheet, self.live.ghosts()))
+    def save(self, path: str | Path, **options: Any) -> None:
+        """Write the set-up (.json, .py), the numbers (.csv), a figure (.png, .svg, .pdf) or a page (.html).
+
+        A figure takes `plot`, `width_mm`, `dpi`, `heading`, `now`, `zoomed`, `xlim` and `ylim`; an interactive
+        page takes `slider`, `span` and `positions`. The manual's "Saving and sharing" explains them.
+        """
+        self._share.save(path, **options)
 
     def load(self, path: str | Path) -> None:
         """Open a saved set-up of this subject."""

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from panel.viewable import Viewable
 
@@ -15,7 +14,6 @@ from lumichain.app import saving
 from lumichain.app.core import links, setups
 from lumichain.app.core.export import formats, positions
 from lumichain.app.core.export.options import DPIS, MAX_POSITIONS, WIDTHS_MM, Options
-from lumichain.app.core.fields import OWN_MATERIAL
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs import tasks
 from lumichain.app.jobs.live import Live
@@ -38,10 +36,10 @@ class Share:
         browser_io: BrowserIO,
         on_load: Callable[[Setup], None],
         with_link: bool,
-        plot_grid: PlotGrid | None = None,
+        plot_grid: PlotGrid,
     ) -> None:
         self._live, self._browser_io, self._on_load, self._with_link = live, browser_io, on_load, with_link
-        self._grid = plot_grid or PlotGrid(lambda picked: None)
+        self._grid = plot_grid
         self._paper: dict[str, Any] = {
             "width_mm": 170,
             "dpi": 300,
@@ -165,8 +163,8 @@ class Share:
     def _link(self) -> None:
         query = links.query(self._live.setup)
         words = "Anyone who can reach this server gets the same view."
-        if quote(OWN_MATERIAL) in query:
-            words = "A link cannot carry an uploaded material: use Save set-up to share that too."
+        if left_out := links.left_out(self._live.setup):
+            words = f"A link cannot carry what you gave for {' and '.join(left_out)}: use Save set-up to share that too."
         self._browser_io.offer_link(words, query)
 
     def _ask(self) -> None:

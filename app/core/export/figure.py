@@ -77,7 +77,9 @@ def compose(
     )
     points = 7 if width_mm < 70 else 8 if width_mm <= 190 else max(10, round(width_mm / 30))
     # A user's own style must not change the size of the page, or send the text through LaTeX.
-    settings: Any = {name: rcParamsDefault[name] for name in ("text.usetex", "text.parse_math", "savefig.bbox")}
+    settings: Any = {
+        name: rcParamsDefault[name] for name in ("text.usetex", "text.parse_math", "savefig.bbox")
+    }
     settings |= {"svg.fonttype": "none", "pdf.fonttype": 42, "font.size": points, "axes.titlesize": "medium"}
     with _SETTINGS_LOCK, rc_context(settings):
         sheet_of_paper = _Paper(width_mm / _MM, points, own_words(setup.state))

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-STYLED_MODELS: list[str] = []
-
 
 @dataclass(frozen=True)
 class Look:
