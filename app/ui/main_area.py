@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
-from lumichain.app.core import pins
+from lumichain.app.core import pins, subscripts
 from lumichain.app.core.page import AnyPage
 from lumichain.app.core.sheet import Sheet
 from lumichain.app.jobs.live import Live
@@ -45,10 +45,11 @@ class MainArea:
             live.summary_is_stale,
             live.preset_is_changed,
         )
+        literal = subscripts.own_words(live.setup.state, live.drawn_for.state)
         self._frame.put(
             readouts={
-                "figures": markup.figures(summary.figures if summary else (), stale),
-                "notes": markup.brief(live.notes, outdated or (stale and view.summary_notes)),
+                "figures": markup.figures(summary.figures if summary else (), stale, literal),
+                "notes": markup.brief(live.notes, outdated or (stale and view.summary_notes), literal),
                 "banners": markup.banner(live.error, error=True) + markup.banner(live.message),
                 "progress": markup.progress(next((slot for slot in live.slots if slot.busy), None)),
                 "introduction": markup.introduction(live.setup.page, live.preset, changed),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from html import escape
 
+from lumichain.app.core import subscripts
 from lumichain.app.core.page import AnyPage, Figure, Preset
 from lumichain.app.core.sheet import Cell, Table
 from lumichain.app.jobs.slot import Slot
@@ -12,10 +13,16 @@ from lumichain.app.jobs.slot import Slot
 MAX_TABLE_ROWS = 300
 
 
-def figures(entries: Sequence[Figure], stale: bool = False) -> str:
+def _subscripted(text: str, literal: tuple[str, ...]) -> str:
+    """E_x gets a real subscript, unless it is part of one of the user's own words in `literal`."""
+    runs = enumerate(map(escape, subscripts.runs(text, literal)))
+    return "".join(f"<sub>{run}</sub>" if index % 2 else run for index, run in runs)
+
+
+def figures(entries: Sequence[Figure], stale: bool, literal: tuple[str, ...]) -> str:
     cells = "".join(
         f'<div class="{"doubtful" if entry.alert else ""}" title="{escape(entry.tip)}">'
-        f"<dt>{escape(entry.label)}</dt><dd>{escape(entry.value)}</dd></div>"
+        f"<dt>{_subscripted(entry.label, literal)}</dt><dd>{escape(entry.value)}</dd></div>"
         for entry in entries
     )
     return f'<dl class="figures{" stale" * stale}" tabindex="0" aria-label="Key figures">{cells}</dl>'
@@ -25,13 +32,14 @@ def notes(texts: Sequence[str]) -> str:
     return "".join(f'<p class="note">{escape(text)}</p>' for text in texts)
 
 
-def brief(texts: Sequence[str], stale: bool) -> str:
+def brief(texts: Sequence[str], stale: bool, literal: tuple[str, ...]) -> str:
     """The first two lines of the notes, with a button for the rest."""
     if not texts:
         return '<p class="calm">No warnings for this view.</p>'
     words = f"{len(texts)} note{'s' * (len(texts) > 1)}"
     more = f'<button data-toggle="notes" title="Show or fold the notes in full">{words}</button>'
-    return f'<div class="text{" stale" * stale}">{notes(texts)}</div>{more}'
+    text = "".join(f'<p class="note">{_subscripted(note, literal)}</p>' for note in texts)
+    return f'<div class="text{" stale" * stale}">{text}</div>{more}'
 
 
 def banner(text: str, error: bool = False) -> str:

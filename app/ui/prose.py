@@ -19,11 +19,12 @@ from markdown_it.token import Token
 from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from lumichain.app import subjects
 from lumichain.physics import checks
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-FIRST_PAGES = ("dashboard", "teaching", "exports")
-"""These lead the manual's contents. The others follow by name."""
+_LEADING = ("dashboard", "exports", "teaching", *subjects.TITLES)
+_LAST = ("benchmarks", "adding-a-subject")
 
 
 @cache
@@ -38,9 +39,14 @@ def explanation(markdown: str) -> str:
 @cache
 def contents() -> dict[str, str]:
     """The title of each page of the manual, by its file's name."""
-    paths = {path.stem: path for path in sorted(DOCS.glob("*.md"), key=lambda path: path.stem)}
-    names = dict.fromkeys([*(name for name in FIRST_PAGES if name in paths), *paths])
-    return {name: paths[name].read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for name in names}
+    paths = sorted(DOCS.glob("*.md"), key=lambda path: (_rank(path.stem), path.stem))
+    return {path.stem: path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for path in paths}
+
+
+def _rank(name: str) -> int:
+    """The dashboard comes first, then each subject's pages, and those for developers last."""
+    topic = name.partition("-")[0]
+    return _LEADING.index(topic) if topic in _LEADING else len(_LEADING) + (name in _LAST)
 
 
 def manual(name: object) -> str:

@@ -2,6 +2,8 @@
 // the plots take the height that is left, and the drawing gives way to them.
 
 const NARROW_PX = 720
+const COMPACT_EM = 71 // Below this width the buttons show their icons alone.
+const WIDEST_DRAWING_EM = 85
 const ROW_EM = 16.5 // The height of a row of plots that the drawing must leave.
 const SMALLEST_DRAWING = 0.55 // Of its full size. With less room it folds away, until it is asked for.
 const EXPLAIN = "Explain this view"
@@ -12,8 +14,7 @@ export function render({model}) {
   model.on("ticket", () => channel.answered(model.ticket))
   const typeset = formulaSetter(model, channel)
   const box = (className, ...children) => make("div", {className}, ...children)
-  const button = (words, title, onclick, className = "") => make("button", {type: "button", title, onclick, className}, words)
-  let [readouts, rows, aspect, wantsDrawing] = [{}, 1, 0, null]
+  let [readouts, rows, aspect, wantsDrawing, wantsExplanation] = [{}, 1, 0, null, false]
 
   const sidebar = buildSidebar(model, channel, () => channel.idle() && !readouts.progress)
   const drawing = buildDrawing(model, channel, (shape) => {
@@ -28,28 +29,27 @@ export function render({model}) {
   const viewMenu = buildControl({kind: "choice", label: "More views", tip: "Further plots", options, bare: true}, showView)
   viewMenu.el.hidden = more.length === 0
   const pinTip = "Keep the present curves as ghosts, then change a setting to see the difference"
-  const pin = button("Pin curves", pinTip, () => channel.send({do: "pin"}))
-  const unpin = button("Clear pins", "Remove all pinned curves", () => channel.send({do: "unpin"}))
-  const toggleDrawing = button("Drawing", "Show or fold away the drawing of the structure", () => {
+  const pin = tool("pin", "Pin curves", pinTip, () => channel.send({do: "pin"}))
+  const unpin = tool("unpin", "Clear pins", "Remove all pinned curves", () => channel.send({do: "unpin"}))
+  const toggleDrawing = tool("drawing", "Drawing", "Show or fold away the drawing of the structure", () => {
     wantsDrawing = drawing.el.hidden
     fit()
-  }, "toggle")
-  const toggleSidebar = button(icon("sidebar"), "Show or hide the settings", () => {
+  })
+  const toggleSidebar = tool("sidebar", "Settings", "Show or hide the settings", () => {
     toggleSidebar.ariaExpanded = String(!el.classList.toggle("no-sidebar"))
-  }, "icon side")
-  Object.assign(toggleSidebar, {ariaLabel: "Settings", ariaExpanded: "true"})
+  }, "bare side")
+  toggleSidebar.ariaExpanded = "true"
   const toolbar = box("toolbar", toggleSidebar, viewTabs.el, viewMenu.el, box("tools", toggleDrawing, unpin, pin))
 
   const [figures, banners, progress, notes, tables, prose] = ["strip", "banners", "status", "brief", "tables", "prose"].map((name) => box(name))
   const explanation = fold(model, channel, EXPLAIN, prose)
   const goTo = (target) => main.scrollTo({top: target.offsetTop - main.clientHeight / 2, behavior: "smooth"})
-  const toTables = button("Tables", "Go to this view's tables, below the plots", () => goTo(tables), "down")
-  const toExplanation = button("Explain", "What this view shows, with its formulas", () => {
+  const toTables = tool("table", "Tables", "Go to this view's tables, below the plots", () => goTo(tables))
+  const toExplanation = tool("book", "Explain", "What this view shows, with its formulas", () => {
     explanation.open = true
     wantsExplanation = true
     showExplanation()
-  }, "down")
-  let wantsExplanation = false
+  })
 
   const plots = box("plot-box", model.get_child("plots"))
   const dialog = make("div", {className: "overlay", role: "dialog", ariaLabel: "Options"}, model.get_child("dialog"))
@@ -63,16 +63,22 @@ export function render({model}) {
     if (!el.isConnected || !el.clientWidth) return
     const narrow = el.clientWidth < NARROW_PX
     el.classList.toggle("narrow", narrow)
-    const full = Math.min(aspect * stage.clientWidth, aspect * 85 * parseFloat(getComputedStyle(el).fontSize))
-    const height = stage.clientHeight + banners.offsetHeight
-    const spare = narrow ? full : height - rows * ROW_EM * parseFloat(getComputedStyle(el).fontSize)
+    const em = parseFloat(getComputedStyle(el).fontSize)
+    el.classList.toggle("compact", main.clientWidth < COMPACT_EM * Math.min(em, 16))
+    const full = aspect * Math.min(stage.clientWidth - (narrow ? 2 * em : 0), WIDEST_DRAWING_EM * em)
+    const spare = narrow ? full : stage.clientHeight + banners.offsetHeight - rows * ROW_EM * em
     const shown = aspect > 0 && (wantsDrawing ?? spare >= SMALLEST_DRAWING * full)
     const drawn = Math.min(full, Math.max(spare, wantsDrawing ? 0.8 * full : 0))
     drawing.el.hidden = !shown
     drawing.el.style.height = `${Math.round(drawn)}px`
     // Its words shrink more slowly than the drawing does.
-    drawing.el.style.setProperty("--words", `${13 * Math.min(Math.max(1000 * aspect / drawn, 1) ** 0.6, 1.7)}px`)
+    drawing.el.style.setProperty("--words", `${13 * Math.min(Math.max(1000 * aspect / drawn, 1) ** 0.6, 1.55)}px`)
     toggleDrawing.ariaExpanded = String(shown)
+  }
+
+  function revealTab() {
+    const tab = viewTabs.el.querySelector("[aria-selected=true]")
+    if (tab) viewTabs.el.scrollLeft = tab.offsetLeft - (viewTabs.el.clientWidth - tab.offsetWidth) / 2
   }
 
   function update() {
@@ -85,6 +91,7 @@ export function render({model}) {
     sidebar.show(readouts)
     if (!channel.pending({do: "view"})) {
       viewTabs.show(readouts.view)
+      if (readouts.view !== before.view) requestAnimationFrame(revealTab)
       viewMenu.show(more.some(([key]) => key === readouts.view) ? readouts.view : "")
     }
     drawing.el.classList.toggle("stale", readouts.stale)

@@ -18,16 +18,13 @@ export function render({model, view}) {
     if (steps.can(way)) steps.go(way)
   }
 
-  function tool(name, label, tip, onclick, worded = false) {
-    const words = worded ? [make("span", {}, label)] : []
-    return make("button", {type: "button", className: "icon", ariaLabel: label, title: tip, onclick}, icon(name), ...words)
-  }
-  const undo = tool("undo", "Undo", "Undo the last change (Ctrl+Z)", () => walk(-1))
-  const redo = tool("redo", "Redo", "Redo (Ctrl+Shift+Z)", () => walk(1))
+  const undo = tool("undo", "Undo", "Undo the last change (Ctrl+Z)", () => walk(-1), "bare")
+  const redo = tool("redo", "Redo", "Redo (Ctrl+Shift+Z)", () => walk(1), "bare")
   const resetAll = () => interrupt() && channel.send({do: "reset"})
-  const reset = tool("reset", "Reset all", "Put every setting of this page back to its default", resetAll, true)
-  const help = tool("help", "Help", "Open the manual", () => manual.open(), true)
-  const theme = tool("theme", "Dark theme", "Switch between light and dark", () => channel.send({do: "dark", value: !shown().dark}))
+  const reset = tool("reset", "Reset all", "Put every setting of this page back to its default", resetAll)
+  const help = tool("help", "Help", "Open the manual", () => manual.open())
+  const switchTheme = () => channel.send({do: "dark", value: !shown().dark})
+  const theme = tool("theme", "Dark theme", "Switch between light and dark", switchTheme, "bare")
   const control = (what, spec) => [what, buildControl(spec, (value) => channel.send({do: what, value}))]
   const tip = "Choose a subject"
   const controls = [

@@ -32,10 +32,21 @@ const ICONS = {
   reset: '<path d="M4.5 13a7.6 7.6 0 1 0 1.7-5.8L4 9.5M4 4.5v5h5"/>',
   theme: '<circle cx="12" cy="12" r="8"/><path d="M12 4a8 8 0 0 1 0 16z" fill="currentColor"/>',
   help: '<circle cx="12" cy="12" r="9"/><path d="M9.3 9.5a2.7 2.7 0 1 1 3.9 2.4q-1.2.6-1.2 1.8M12 17v.1"/>',
+  pin: '<path d="M9 4h6l-.6 6 3.1 3.5h-11L9.6 10zM12 13.5V20"/>',
+  unpin: '<path d="M9 4h6l-.6 6 3.1 3.5h-11L9.6 10zM12 13.5V20M4 4l16 16"/>',
+  drawing: '<circle cx="5" cy="12" r="2.7"/><circle cx="12" cy="12" r="2.7"/><circle cx="19" cy="12" r="2.7"/>',
+  table: '<rect x="4" y="5" width="16" height="14" rx="2"/><path d="M4 10h16M4 14.5h16M10 5v14"/>',
+  book: '<path d="M12 7q-3.5-2.5-8-1.5v12q4.5-1 8 1.5 3.5-2.5 8-1.5v-12q-4.5-1-8 1.5v12"/>',
   sidebar: '<rect x="3.5" y="5" width="17" height="14" rx="2"/><path d="M9.5 5v14"/>',
 }
 
 function icon(name) {
   const html = `<svg class="glyph" viewBox="0 0 24 24" aria-hidden="true">${ICONS[name]}</svg>`
   return make("template", {innerHTML: html}).content
+}
+
+// A button with an icon and its label, which the style sheet hides where there is no room.
+function tool(name, label, tip, onclick, className = "") {
+  const props = {type: "button", className: `tool ${className}`, ariaLabel: label, title: tip, onclick}
+  return make("button", props, icon(name), make("span", {}, label))
 }
