@@ -59,10 +59,10 @@ def _draw_light(sketch: Sketch, state: ChainState, left: float, right: float) ->
     if state.drive in ("left", "both"):
         sketch.arrow(left - 60, _AXIS, left - 6, _AXIS, styles.ORANGE, 3)
         amplitude = state.ratio if state.drive == "both" else 1
-        sketch.text(max(left - 44, 50), _AXIS + 26, f"amplitude {amplitude:.3g}")
+        sketch.text(left - _LEFT + 10, _AXIS + 26, f"amplitude {amplitude:.3g}", "start")
     if state.drive == "both":
         sketch.arrow(right + 60, _AXIS, right + 6, _AXIS, styles.ORANGE, 3)
-        sketch.text(right + 44, _AXIS + 26, "amplitude 1")
+        sketch.text(right + _LEFT - 10, _AXIS + 26, "amplitude 1", "end")
     if state.drive == "plane":
         dx, dy = 13 * math.cos(math.radians(state.angle_deg)), 13 * math.sin(math.radians(state.angle_deg))
         for x, y in ((right + 24, _AXIS + 9), (right + 56, _AXIS - 9)):

@@ -33,6 +33,7 @@ def summarise(state: ChainState) -> Summary:
             "The light's wavelength in vacuum. At the resonance the coupling of neighbours is a real number.",
             alert=adrift,
         ),
+        *(figure for solution in solutions for figure in _verdicts(solution)),
         Figure(
             "Coupling of neighbours",
             _complex(complex(wave.coupling)),
@@ -44,7 +45,6 @@ def summarise(state: ChainState) -> Summary:
             _decay(wave),
             "The decay length: the distance over which the nearest-neighbour wave falls to 37 % (1/e).",
         ),
-        *(figure for solution in solutions for figure in _verdicts(solution)),
     ]
     notes = solving.gravest_first(note for solution in solutions for note in solution.notes)
     if adrift:

@@ -31,8 +31,10 @@ def where(mask: Bools, wavelength: Floats) -> str:
     """The wavelengths that a note is about, in words."""
     if mask.size == 1:
         return "here"
-    ends = dict.fromkeys(f"{end:.4g}" for end in (wavelength[mask].min(), wavelength[mask].max()))
-    return f"at {mask.sum():,} of {mask.size:,} wavelengths ({' to '.join(ends)} nm)"
+    first, last = wavelength[mask].min(), wavelength[mask].max()
+    if first == last:
+        return f"at {first:.4g} nm"
+    return f"at {mask.sum():,} of {mask.size:,} wavelengths, between {first:.4g} and {last:.4g} nm"
 
 
 def checked_system(

@@ -105,7 +105,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             [*tracked(lambda mode: mode.group_velocity_c), Marks("", 0, axis="y"), now],
         ),
     ]
-    notes = list(fullest.notes)
+    notes = solving.gravest_first([*fullest.notes, *(note for note in modes[0].notes if "dipole" in note)])
     if np.isinf(fullest.decay_length_um).any():
         notes.append("Where the wave has no loss at all, its decay length and its loss are off the plots.")
     return Sheet(plots, [_present(state, modes)], notes)

@@ -81,7 +81,7 @@ def compute(state: ChainState, report: Report) -> Sheet:
             Plot(
                 f"Comparator, read at sphere {sphere:,}",
                 Axis("Beam ratio ρ", "left / right", picks="ratio"),
-                Axis(READOUTS[readout], "right beam = 1"),
+                Axis(READOUTS[readout], "right beam = 1", limits=(None if readout == "real" else 0, None)),
                 [*readings, Marks("now", state.ratio, styles.CURSOR)],
             ),
         ]
