@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.spheres.mie import _ratios as psi_ratios
+from lumichain.physics.spheres.mie import psi_ratios
 
 _SMALLEST_PERMITTIVITY = 1e-30
 

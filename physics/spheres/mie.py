@@ -37,7 +37,7 @@ def mie_coefficients(relative_permittivity: ArrayLike, size: ArrayLike, lmax: in
     """
     lmax = checks.integer("lmax", lmax, 1, MAX_ORDER)
     m2, x = _checked(relative_permittivity, size)
-    inside, outside = _ratios(m2 * (x * x), lmax), _ratios(x * x, lmax)
+    inside, outside = psi_ratios(m2 * (x * x), lmax), psi_ratios(x * x, lmax)
     electric = np.empty((*np.shape(inside[0]), lmax), dtype=np.complex128)
     magnetic = np.empty_like(electric)
     # χ_n = −x y_n(x) grows without bound, so the pair (χ_n, χ_{n+1}) is carried at unit length.
@@ -97,7 +97,7 @@ def _checked(relative_permittivity: ArrayLike, size: ArrayLike) -> tuple[Complex
     return m2.astype(np.complex128, copy=False)[()], x[()]
 
 
-def _ratios(z2: Numbers, lmax: int) -> list[Numbers]:
+def psi_ratios(z2: Numbers, lmax: int) -> list[Numbers]:
     """z ψ_{n+1}(z) / ψ_n(z) for n = 1…lmax, by the stable downward recurrence.
 
     It is even in z, so it takes z² and no branch of the square root has to be chosen.

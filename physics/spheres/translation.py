@@ -16,6 +16,8 @@ from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.spheres.waves import POWERS_OF_I, Modes, angular_functions, azimuthal_weight
 
 _LARGEST_LOG = math.log(1e280)
+_KEPT_ORDER = 40
+"""Tables of higher orders take several megabytes each, and are not cached."""
 
 
 def hankel(top: int, x: Floats, *, exact_real_part: bool = True) -> Complexes:
@@ -63,7 +65,8 @@ def coefficients(target: Modes, source: Modes) -> Floats:
     """
     first = max(target.m, 1)
     rows, columns = target.orders[:, None], source.orders
-    table = _overlaps(target.m, target.lmax, source.lmax)[:, rows - first, columns - first]
+    overlaps = _overlaps if target.lmax <= _KEPT_ORDER else _overlaps.__wrapped__
+    table = overlaps(target.m, target.lmax, source.lmax)[:, rows - first, columns - first]
     parity = rows + columns + target.kinds[:, None] + source.kinds
     return np.where((np.arange(len(table))[:, None, None] + parity) % 2 == 0, table, 0.0)
 

@@ -45,6 +45,19 @@ def test_blocks_against_a_dense_matrix(count, size):
     np.testing.assert_allclose(found.values.ravel(), np.linalg.solve(dense, flat), atol=1e-9)
 
 
+@pytest.mark.parametrize("count", [3, 68, 70])
+def test_mirror_signs_stand_for_the_row(count):
+    column, _, b = random_system(count, (3, 3), diagonal=8)
+    signs = np.array([1.0, -1, 1])
+    column[0] = 8 * np.eye(3)
+    mirrored, plain = (
+        Toeplitz(column, mirror=signs).solve(b),
+        Toeplitz(column, column * np.outer(signs, signs)).solve(b),
+    )
+    np.testing.assert_allclose(mirrored.values, plain.values, atol=1e-12)
+    assert mirrored.iterations == plain.iterations
+
+
 @pytest.mark.parametrize("count", [3999, 4000, 10_007])
 @pytest.mark.parametrize(("matrix_scale", "rhs_scale"), [(1, 1), (1e40, 1e-200), (1e-40, 1e200)])
 def test_long_systems_reach_double_precision_at_any_scale(count, matrix_scale, rhs_scale):

@@ -87,11 +87,6 @@ def spectrum_notes(
     )
 
 
-def unchecked_note(solution: Solution) -> tuple[str, ...]:
-    """For a chain on which the comparison itself fails."""
-    return (f"Model “{solution.model}” could not be checked here: the multipoles find no solution.",)
-
-
 def basis(errors: DipoleErrors, count: int) -> str:
     """What the model was compared with."""
     order = f"multipoles to order {errors.lmax}" + ("" if errors.settled else ", themselves rough here")
@@ -102,7 +97,7 @@ def _error_note(solution: Solution, outputs: list[Output], spheres: list[int]) -
     try:
         errors = dipole_errors(solution)
     except ConvergenceError:
-        return unchecked_note(solution)
+        return (f"Model “{solution.model}” could not be checked here: the multipoles find no solution.",)
     doubtful = [output for output in outputs if getattr(errors, output) > DOUBT]
     if "first_current" in doubtful or "last_current" in doubtful:
         doubtful = [output for output in doubtful if output != "transfer"]

@@ -9,9 +9,13 @@ from scipy import special
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
+from lumichain.physics.chain.accuracy.errors import compared, dipole_errors
+from lumichain.physics.chain.accuracy.notes import basis, notes_about
+from lumichain.physics.chain.drives import PlaneWave
 from lumichain.physics.chain.fields.partial_waves import partial_waves
 from lumichain.physics.chain.solution import Solution
-from lumichain.physics.errors import InputError, LimitError
+from lumichain.physics.errors import ConvergenceError, InputError, LimitError
+from lumichain.physics.spheres.accuracy import DOUBT, amount
 from lumichain.physics.spheres.waves import Waves, azimuthal_weight
 from lumichain.physics.toeplitz import Toeplitz
 
@@ -63,7 +67,7 @@ def far_field(
         raise LimitError(
             f"A far field needs a chain of at most {MAX_LENGTH_WAVELENGTHS:,} wavelengths, got {length:,.0f}."
         )
-    notes = solution.notes
+    notes = solution.notes if solution.model == "multipole" else _dipole_notes(solution)
     if theta_deg is None:
         theta_deg = np.linspace(0, 180, 360 * min(10, 1 + int(length / 12)) + 1)
         if length > 500:
@@ -80,16 +84,11 @@ def far_field(
             f"got {theta.size:,} and {theta.size * phi.size:,}."
         )
 
-    cosine, sine = np.cos(np.radians(theta)), np.sin(np.radians(theta))
-    field = np.zeros((2, phi.size, theta.size), dtype=np.complex128)
-    mean, integral = np.zeros(theta.size), 0.0
+    pattern, mean = _pattern(waves, k, x, theta, phi)
+    integral = 0.0
     nodes, weights = special.roots_legendre(_NODES)
     for index, part in enumerate(waves):
-        amplitude = _amplitude(part, _array_factors(part.scattered, x * cosine), cosine, sine)
-        field += np.array(part.modes.azimuthal(np.radians(phi)))[..., None] * amplitude[:, None]
-        # Different m are orthogonal over φ, so their powers add.
         weight = azimuthal_weight(part.modes.m) / k**2
-        mean += weight / math.tau * np.sum(np.abs(amplitude) ** 2, axis=0)
         panels = math.ceil(2 * math.tau * length / _PANEL_PHASE) + part.modes.lmax
         chirp = _Chirp(chain.count, panels, 2 * x / panels)
         for done, (node, share) in enumerate(zip(nodes, weights, strict=True), start=1):
@@ -98,7 +97,47 @@ def far_field(
             integral += weight * share / panels * np.vdot(amplitude, amplitude).real
             if progress is not None:
                 progress((index + done / _NODES) / len(waves))
-    return FarField(theta, phi, np.sum(np.abs(field) ** 2, axis=0) / k**2, mean, float(integral), notes)
+    return FarField(theta, phi, pattern, mean, float(integral), notes)
+
+
+def _pattern(
+    waves: tuple[Waves, ...], k: float, x: float, theta: Floats, phi: Floats
+) -> tuple[Floats, Floats]:
+    """dσ/dΩ for angles in degrees, shape (φ, θ), and its mean over all φ."""
+    cosine, sine = np.cos(np.radians(theta)), np.sin(np.radians(theta))
+    field = np.zeros((2, phi.size, theta.size), dtype=np.complex128)
+    mean = np.zeros(theta.size)
+    for part in waves:
+        amplitude = _amplitude(part, _array_factors(part.scattered, x * cosine), cosine, sine)
+        field += np.array(part.modes.azimuthal(np.radians(phi)))[..., None] * amplitude[:, None]
+        # Different m are orthogonal over φ, so their powers add.
+        mean += azimuthal_weight(part.modes.m) / math.tau * np.sum(np.abs(amplitude) ** 2, axis=0)
+    return np.sum(np.abs(field) ** 2, axis=0) / k**2, mean / k**2
+
+
+def _dipole_notes(solution: Solution) -> tuple[str, ...]:
+    """The notes on the scattering, and one on the pattern: a magnetic dipole tilts it long before the total moves."""
+    notes = notes_about(solution, ["scattering"])
+    try:
+        better, short = compared(solution)
+    except ConvergenceError:
+        return notes
+    k = short.chain.wavenumber_per_nm(short.wavelength_nm)
+    x, drive = k * short.chain.period_nm, short.drive
+    theta = np.append(np.linspace(0, 180, 361), drive.angle_deg if isinstance(drive, PlaneWave) else 90)
+    ours, theirs = (
+        _pattern(waves, k, x, theta, np.arange(0.0, 181, 45))[0]
+        for waves in (partial_waves(short), better.found.waves)
+    )
+    error = float(np.abs(ours - theirs).max() / max(theirs.max(), 1e-300))
+    if error <= DOUBT:
+        return notes
+    against = basis(dipole_errors(solution), solution.chain.count)
+    return (
+        f"The far field of model “{solution.model}” is doubtful: in some directions it is off by "
+        f"{amount(error)} of its peak (judged by {against}).",
+        *notes,
+    )
 
 
 def _amplitude(waves: Waves, factors: Complexes, cosine: Floats, sine: Floats) -> Complexes:

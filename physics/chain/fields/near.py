@@ -1,27 +1,23 @@
-"""The near field: |E|² in a plane through the axis, around a window of the chain.
+"""The near field: E in a plane through the axis, around a window of the chain, with its peak and verdict."""
 
-The grid repeats with the chain, so each wave is sampled once for all spheres. A cell sums the outgoing
-waves of its close neighbours directly. All the other spheres, however many, reach it through one
-expansion in regular waves about its centre.
-"""
-
-import cmath
+import dataclasses
 import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lumichain.physics import checks
-from lumichain.physics.arrays import Bools, Complexes, Floats, Ints, Progress
-from lumichain.physics.chain.drives import EndBeams, GaussianSpot, PlaneWave
-from lumichain.physics.chain.fields.partial_waves import partial_waves
+from lumichain.physics.arrays import Bools, Complexes, Floats, Progress
+from lumichain.physics.chain.drives import EndBeams
+from lumichain.physics.chain.fields import refine
+from lumichain.physics.chain.fields.cell import Cell
+from lumichain.physics.chain.fields.partial_waves import checked_solution
+from lumichain.physics.chain.fields.verdict import FIELD_TOLERANCE, judged
 from lumichain.physics.chain.solution import Solution
 from lumichain.physics.errors import LimitError
 from lumichain.physics.progress import part_of
-from lumichain.physics.spheres import translation
-from lumichain.physics.spheres.wave_fields import WaveSamples, interior_coefficients, interior_radial
-from lumichain.physics.spheres.waves import Modes, Waves
 
 Plane: TypeAlias = Literal["electric", "magnetic"]
 PLANES: tuple[Plane, ...] = ("electric", "magnetic")
@@ -29,10 +25,7 @@ MAX_WINDOW = 100
 MAX_PIXELS = 1_000_000
 MAX_CELL_PIXELS = 50_000
 MAX_CELL_WAVELENGTHS = 12
-_NEIGHBOURHOOD = 3
-"""Spheres up to this many cell radii away are summed directly; the rest converge as its powers."""
-_DISTANCES = 20_000
-_Map = TypeVar("_Map", Floats, Bools)
+_Value = TypeVar("_Value", bound=np.generic)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +33,11 @@ class NearField:
     """`intensity` is |E|² for a unit drive, shape (across, along); `inside` marks the spheres.
 
     `along_nm` is measured from the centre of the first sphere. `centers_nm` holds the window's spheres.
+    `field` is E itself, shape (3, across, along): its components across, normal to the plane and along.
+
+    `peak` is the largest |E|² in the window's plane, also between the points of the grid, and
+    `peak_position_nm` its place (along, across). `lmax` is the order drawn. `estimated_error` is by how
+    much |E|² may be off, as a share of the peak in the same period; `converged` means 5 % at most.
     """
 
     along_nm: Floats
@@ -49,6 +47,18 @@ class NearField:
     centers_nm: Floats
     plane: Plane
     notes: tuple[str, ...]
+    field: Complexes = dataclasses.field(default_factory=lambda: np.empty((3, 0, 0), np.complex128))
+    peak: float = math.nan
+    peak_position_nm: tuple[float, float] = (math.nan, math.nan)
+    lmax: int = 1
+    estimated_error: float = math.inf
+    converged: bool = False
+
+    @property
+    def swing(self) -> Complexes:
+        """E·E/2. The square of the real field runs through `intensity`/2 + Re[swing exp(−2iωt)]."""
+        swing: Complexes = np.sum(self.field**2, axis=0) / 2
+        return swing
 
 
 def near_field(
@@ -67,11 +77,14 @@ def near_field(
     sphere of the chain contributes. A plane wave or a spot is part of the field; end beams are not,
     since only the end spheres feel them. `half_width_nm` defaults to one period.
 
+    A multipole solution of automatic order is taken to the higher order that its gaps need. Any other
+    solution is drawn as it is, and a note says if that is more than 5 % from the settled field.
+
     >>> from lumichain.physics.chain import Chain, solve
     >>> near_field(solve(Chain("Au", 76, count=1000, gap_nm=20), 603.7), spheres=4).intensity.shape
     (81, 240)
     """
-    waves, chain = partial_waves(solution), solution.chain
+    chain = checked_solution(solution).chain
     first = checks.integer("first_sphere", first_sphere, 1, chain.count) - 1
     spheres = min(checks.integer("spheres", spheres, 1, MAX_WINDOW), chain.count - first)
     plane = checks.choice("plane", plane, PLANES)
@@ -93,134 +106,47 @@ def near_field(
         )
 
     in_plane_of_incidence = (plane == "electric") == (solution.polarization == "longitudinal")
-    cell = _Cell(solution, rows, columns, 0 if in_plane_of_incidence else math.pi / 2)
+    phi, step = 0 if in_plane_of_incidence else math.pi / 2, period / columns
     cells = np.arange(first - 1, first + spheres + 1)
-    # The two sides of the axis differ by the sign (−1)ᵐ, so even and odd m are summed apart.
-    sums = np.zeros((2, cells.size, 3, rows * columns), dtype=np.complex128)
-    for index, part in enumerate(waves):
-        sums[part.modes.m % 2] += cell.field(
-            part, cells, part_of(progress, index / len(waves), (index + 1) / len(waves))
-        )
+    probe = refine.Probe(solution, cells, half_width, phi)
+    drawn, error, notes = judged(probe, part_of(progress, 0, 0.6))
 
-    inside = ((cells >= 0) & (cells < chain.count))[:, None] & cell.inside
-    centers = period * cells.astype(np.float64)
-    along = centers[:, None] + cell.along
-    sides = []
-    for sign in (-1, 1):
-        drive = _drive_field(solution, sign * cell.across, along, cell.phi)
-        drive[:, :2] *= sign
-        total = sums[0] + sign * sums[1] + np.where(inside[:, None], 0, drive)
-        sides.append(np.sum(total.real**2 + total.imag**2, axis=1))
-    step = period / columns
-    notes = solution.notes
+    across, along = step * np.arange(rows), step * (np.arange(columns) + 0.5) - period / 2
+    cell = Cell(solution, cells, np.repeat(across, columns), np.tile(along, rows), phi)
+    sides = cell.both_sides(refine.sample(cell, drawn.runs, part_of(progress, 0.6, 1)))
+    field = _unfolded(np.moveaxis(sides, 2, 0), rows)
+    intensity = np.sum(field.real**2 + field.imag**2, axis=0)
+    peak, position = max(
+        _peak(probe, probe.intensity(drawn.fields)), _peak(cell, np.sum(np.abs(sides) ** 2, axis=2))
+    )
     if isinstance(solution.drive, EndBeams):
         notes += ("The map leaves out the end beams themselves: it shows the field that the spheres make.",)
     return NearField(
-        along_nm=(cells[0] - 0.5) * period + step * (np.arange(cells.size * columns) + 0.5),
+        along_nm=(period * cells[:, None] + along).ravel(),
         across_nm=step * np.arange(1.0 - rows, rows),
-        intensity=np.vstack([_unfolded(sides[0], rows)[:0:-1], _unfolded(sides[1], rows)]),
-        inside=np.vstack([_unfolded(inside, rows)[:0:-1], _unfolded(inside, rows)]),
-        centers_nm=centers[1:-1],
+        intensity=intensity,
+        inside=_unfolded(np.array([cell.inside] * 2), rows),
+        centers_nm=period * cells[1:-1].astype(np.float64),
         plane=plane,
         notes=notes,
+        field=field,
+        peak=max(peak, float(intensity.max())),
+        peak_position_nm=position,
+        lmax=drawn.lmax,
+        estimated_error=error,
+        converged=error <= FIELD_TOLERANCE,
     )
 
 
-def _unfolded(values: _Map, rows: int) -> _Map:
-    """Cells side by side: from shape (cells, rows × columns) to (rows, cells × columns)."""
-    return np.hstack(list(values.reshape(len(values), rows, -1)))
+def _unfolded(values: NDArray[_Value], rows: int) -> NDArray[_Value]:
+    """From shape (..., 2 sides, cells, rows × columns) to a map, (..., 2 rows − 1, cells × columns)."""
+    split = values.reshape(*values.shape[:-1], rows, -1)
+    halves = np.swapaxes(split, -3, -2).reshape(*values.shape[:-2], rows, -1)
+    return np.concatenate([halves[..., 0, :0:-1, :], halves[..., 1, :, :]], axis=-2)
 
 
-def _drive_field(solution: Solution, across: Floats, along: Floats, phi: float) -> Complexes:
-    """The drive's components across, round and along the axis, shape (cells, 3, points)."""
-    drive, chain = solution.drive, solution.chain
-    wave = drive if isinstance(drive, PlaneWave) else PlaneWave(90)
-    k = chain.wavenumber_per_nm(solution.wavelength_nm)
-    field = np.exp(1j * k * (wave.cosine * along - wave.sine * math.cos(phi) * across))
-    if isinstance(drive, GaussianSpot):
-        center = (chain.count + 1) / 2 if drive.center_sphere is None else drive.center_sphere
-        field *= np.exp(-(((along - (center - 1) * chain.period_nm) / drive.waist_nm) ** 2))
-    elif isinstance(drive, EndBeams):
-        field *= 0
-    x, y, z = (0, 1, 0) if solution.polarization == "transverse" else (wave.cosine, 0, wave.sine)
-    direction = [x * math.cos(phi) + y * math.sin(phi), y * math.cos(phi) - x * math.sin(phi), z]
-    components: Complexes = field[:, None] * np.array(direction)[:, None]
-    return components
-
-
-class _Cell:
-    """One period of the half plane, from the axis outwards, centred on a sphere."""
-
-    def __init__(self, solution: Solution, rows: int, columns: int, phi: float) -> None:
-        self.chain, self.phi = solution.chain, phi
-        self.k = self.chain.wavenumber_per_nm(solution.wavelength_nm)
-        period = self.chain.period_nm
-        self.across = np.repeat(np.arange(rows) * (period / columns), columns)
-        self.along = np.tile((np.arange(columns) + 0.5) * (period / columns) - period / 2, rows)
-        # The centre has no direction; a hair's breadth from it the field is the same.
-        self.along[np.abs(self.along) < 1e-9 * period] = 1e-9 * self.chain.radius_nm
-        self.samples = WaveSamples(self.across, self.along, phi)
-        self.inside = self.samples.distance < self.chain.radius_nm
-        radius = float(self.samples.distance.max())
-        self.reach = math.ceil(_NEIGHBOURHOOD * radius / period)
-        self._local_order = math.ceil(self.k * radius + 3 * (self.k * radius) ** (1 / 3)) + 12
-        m2 = complex(self.chain.relative_permittivity(solution.wavelength_nm))
-        self._index = cmath.sqrt(m2 if abs(m2) > 1e-12 else 1e-12)
-        self._regular = translation.bessel(self._local_order, self.k * self.samples.distance)
-        self._interior: Complexes | None = None
-
-    def field(self, waves: Waves, cells: Ints, progress: Progress | None) -> Complexes:
-        """One azimuthal index in each of `cells`, without the drive. Shape (cells, 3, points)."""
-        modes, count = waves.modes, self.chain.count
-        total = self._distant(waves, cells, part_of(progress, 0, 0.5))
-        for offset in range(-self.reach, self.reach + 1):
-            sources = cells - offset
-            if (present := (sources >= 0) & (sources < count)).any():
-                samples = WaveSamples(self.across, self.along + offset * self.chain.period_nm, self.phi)
-                x = self.k * np.maximum(samples.distance, self.chain.radius_nm)
-                fields = samples.fields(modes, translation.hankel(modes.lmax, x, exact_real_part=False), x)
-                total[present] += np.tensordot(waves.scattered[sources[present]], fields, 1)
-            if progress is not None:
-                progress(0.5 + 0.5 * (offset + self.reach + 1) / (2 * self.reach + 1))
-        own = np.flatnonzero((cells >= 0) & (cells < count))
-        total[np.ix_(own, np.arange(3), self.inside)] = np.tensordot(
-            waves.exciting[cells[own]], self._within(modes), 1
-        )
-        return total
-
-    def _within(self, modes: Modes) -> Complexes:
-        """The field in a sphere for each exciting wave, shape (B, 3, points inside)."""
-        samples = WaveSamples(self.across[self.inside], self.along[self.inside], self.phi)
-        size = self.k * self.chain.radius_nm
-        if self._interior is None:
-            fraction = samples.distance / self.chain.radius_nm
-            self._interior = interior_radial(self._index, size, modes.lmax, fraction)
-        strength = interior_coefficients(self._index, size, modes.lmax)[modes.kinds, modes.orders - 1]
-        fields = samples.fields(modes, self._interior, self._index * self.k * samples.distance)
-        within: Complexes = strength[:, None, None] * fields
-        return within
-
-    def _distant(self, waves: Waves, cells: Ints, progress: Progress | None) -> Complexes:
-        """The field of every sphere more than `reach` periods from each cell."""
-        modes, count, step = waves.modes, self.chain.count, self.k * self.chain.period_nm
-        top = translation.highest_degree((self.reach + 1) * step, self._local_order + modes.lmax)
-        local = Modes(modes.m, top - modes.lmax, modes.polarization)
-        farthest = max(int(cells[-1]), count - 1 - int(cells[0]))
-        if farthest <= self.reach or local.lmax < max(modes.m, 1):
-            return np.zeros((cells.size, 3, self.along.size), dtype=np.complex128)
-        backwards = (-1.0) ** np.arange(top + 1)[:, None]
-        moments = np.zeros((cells.size, top + 1, modes.orders.size), dtype=np.complex128)
-        for start in range(self.reach + 1, farthest + 1, _DISTANCES):
-            distances = np.arange(start, min(start + _DISTANCES, farthest + 1))
-            radial = translation.radial_factors(top, step * distances.astype(np.float64))[0].T
-            for moment, cell in zip(moments, cells.tolist(), strict=True):
-                behind = waves.scattered[: max(0, cell - start + 1)][::-1][: distances.size]
-                ahead = waves.scattered[cell + start :][: distances.size]
-                moment += radial[:, : len(behind)] @ np.ascontiguousarray(behind)
-                moment += backwards * (radial[:, : len(ahead)] @ ahead)
-            if progress is not None:
-                progress(distances[-1] / farthest)
-        regular = np.tensordot(moments, translation.coefficients(local, modes), ([1, 2], [0, 2]))
-        fields = self.samples.fields(local, self._regular, self.k * self.samples.distance)
-        distant: Complexes = np.tensordot(regular, fields, 1)
-        return distant
+def _peak(cell: Cell, intensity: Floats) -> tuple[float, tuple[float, float]]:
+    """The largest of `intensity`, shape (2 sides, cells, points), and its place."""
+    side, index, point = np.unravel_index(intensity.argmax(), intensity.shape)
+    along = cell.chain.period_nm * cell.cells[index] + cell.along[point]
+    return float(intensity.max()), (float(along), float((2 * side - 1) * cell.across[point]) + 0.0)

@@ -10,13 +10,18 @@ from lumichain.physics.errors import InputError
 from lumichain.physics.spheres.waves import UNIT_DIPOLE, Modes, Waves
 
 
+def checked_solution(solution: object) -> Solution:
+    """`solution` itself, or an error that says where to get one."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"solution must be a result of chain.solve, got {checks.shown(solution)}.")
+    return solution
+
+
 def partial_waves(solution: Solution) -> tuple[Waves, ...]:
     """The waves of any model. Those of a dipole model are its electric dipoles."""
     if isinstance(solution, MultipoleSolution):
         return solution.waves
-    if not isinstance(solution, Solution):
-        raise InputError(f"solution must be a result of chain.solve, got {checks.shown(solution)}.")
-    a1 = dipole_coefficient(solution.chain, solution.wavelength_nm)
+    a1 = dipole_coefficient(checked_solution(solution).chain, solution.wavelength_nm)
     waves = []
     for m, currents in enumerate((solution.axial_currents, solution.transverse_currents)):
         modes = Modes(m, 1, solution.polarization)

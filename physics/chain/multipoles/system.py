@@ -88,14 +88,16 @@ class MultipoleRow:
             # An index without a current only adds to the powers, and those go as the square of its drive.
             goal = tolerance if modes.has_dipole else min(tolerance / strength**2, _LOOSEST)
             incident = self.incident(modes)
-            exciting = self.exciting(modes, incident, step, goal)
-            each = (modes.kinds, modes.orders - 1)
-            scattered = -self._mie[each] * exciting
+            waves.append(self.waves(modes, incident, step, goal))
+            exciting, scattered, each = (
+                waves[-1].exciting,
+                waves[-1].scattered,
+                (modes.kinds, modes.orders - 1),
+            )
             # No power is derived from the other two, so their balance is a check.
             powers[0][each] -= np.vecdot(incident.T, scattered.T).real
             powers[1][each] += np.vecdot(exciting.T, (self._loss[each] * exciting).T).real
             powers[2][each] += self._radiated(modes, scattered)
-            waves.append(Waves(modes, exciting, scattered))
             if modes.has_dipole:
                 dipoles[modes.m] = exciting[:, 0] / UNIT_DIPOLE
             if step is not None:
@@ -110,7 +112,7 @@ class MultipoleRow:
     def end_currents(self, lmax: int, progress: Progress | None = None) -> Complexes:
         """The currents under end beams, shape (N,), from the one index m that holds them."""
         modes = Modes(int(self.polarization == "transverse"), lmax, self.polarization)
-        return self.exciting(modes, self.incident(modes), progress)[:, 0] / UNIT_DIPOLE
+        return self.waves(modes, self.incident(modes), progress).exciting[:, 0] / UNIT_DIPOLE
 
     def driven(self, lmax: int, floor: float = _NEGLIGIBLE_DRIVE) -> dict[Modes, float]:
         """The indices m whose drive is more than `floor` of the strongest, each with that share."""
@@ -129,25 +131,29 @@ class MultipoleRow:
         incident[-1] += self.drive.right * last
         return incident
 
-    def exciting(
+    def waves(
         self,
         modes: Modes,
         incident: Complexes,
         progress: Progress | None = None,
         tolerance: float = TOLERANCE,
-    ) -> Complexes:
-        """The coefficients that excite each sphere under any `incident` ones, shape (N, B)."""
+    ) -> Waves:
+        """The response of one index to any `incident` coefficients, shape (N, B)."""
         scale = self._scale[modes.orders - 1]
-        found = self._system(modes).solve(incident * scale, tolerance=tolerance, progress=progress)
-        return found.values / scale
+        response = self._mie[modes.kinds, modes.orders - 1]
+        system = self._coupling(modes, _table(modes) * (scale[:, None] * (response / scale)), own=1)
+        exciting = system.solve(incident * scale, tolerance=tolerance, progress=progress).values / scale
+        return Waves(modes, exciting, -response * exciting)
 
-    def _system(self, modes: Modes) -> Toeplitz:
-        """The identity on the diagonal and Σ_p iᵖ h_p C_p off it, in the scaled unknowns."""
-        scale = self._scale[modes.orders - 1]
-        table = _table(modes) * (scale[:, None] * (self._mie[modes.kinds, modes.orders - 1] / scale))
+    def arriving(self, modes: Modes, scattered: Complexes) -> Complexes:
+        """The regular waves that `scattered`, shape (N, B), makes at each sphere from all the others."""
+        return self._coupling(modes, _table(modes), own=0) @ scattered
+
+    def _coupling(self, modes: Modes, table: Floats | Complexes, own: float) -> Toeplitz:
+        """`own` times the identity on the diagonal, and Σ_p iᵖ h_p table_p off it."""
         degrees, size, _ = table.shape
         column = np.empty((self.chain.count, size, size), dtype=np.complex128)
-        column[0] = np.eye(size)
+        column[0] = own * np.eye(size)
         np.matmul(
             self._outgoing[:, :degrees], table.reshape(degrees, -1), out=column[1:].reshape(-1, size * size)
         )

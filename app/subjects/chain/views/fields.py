@@ -6,7 +6,7 @@ import numpy as np
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
-from lumichain.app.core.sheet import Axis, Curve, Image, Layer, Plot, Sheet, Table
+from lumichain.app.core.sheet import Axis, Curve, Cycle, Image, Layer, Marks, Plot, Sheet, Table
 from lumichain.app.subjects.chain import solving
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.app.subjects.chain.views.multipoles import GROUP
@@ -14,6 +14,7 @@ from lumichain.physics import chain
 from lumichain.physics.progress import part_of
 
 _OUTLINE = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 49)), complex(np.nan, np.nan))
+_PEAK = styles.Style(styles.ORANGE, "dashed")
 _INTENSITY = Axis("|E|²", "unit drive = 1", log=True)
 
 NEAR_EXPLANATION = r"""
@@ -23,8 +24,11 @@ $$E(\mathbf r) = E_{\mathrm{drive}}(\mathbf r) + \sum_j \sum_n c_{jn}\, \mathbf 
 
 where $$\mathbf W_n$$ is an outgoing multipole wave and $$c_{jn}$$ its strength on sphere $$j$$, at
 $$\mathbf r_j$$. Every sphere of the chain contributes, also those outside the window. A plane wave arrives from
-the top of the plane of incidence. The field in a narrow gap needs higher orders than the cross sections do: raise
-$$l_{\max}$$ to check it.
+the top of the plane of incidence. Played, the map shows the square of the real field through one cycle.
+
+The **peak** is the largest $$|E|^2$$ in this plane, found on the surfaces of the spheres too, where the grid of the map
+steps over it. A narrow gap needs higher orders than the cross sections do, so an automatic order is raised until the
+field has settled. A note says when the map is more than 5 % from that.
 """
 FAR_EXPLANATION = r"""
 Far away the waves of all spheres add with the phases of their places $$z_j$$ on the axis:
@@ -52,20 +56,29 @@ def near(state: ChainState, report: Report) -> Sheet:
     )
     along = Axis("Along the chain", "nm")
     outlines = (field.centers_nm[:, None] + state.radius_nm * _OUTLINE).ravel()
+    cycle, axis = Cycle(field.swing, field.intensity / 2, harmonic=2), field.across_nm.size // 2
     layers: list[Layer] = [
-        Image(field.along_nm, field.across_nm, field.intensity, _INTENSITY),
+        Image(field.along_nm, field.across_nm, field.intensity, _INTENSITY, motion=cycle),
         Curve("", outlines.real, outlines.imag, styles.Style(styles.GREY, width=1)),
+        Curve("peak", *field.peak_position_nm, _PEAK, "points", legend=False),
     ]
     on_axis = Curve(
         "on the axis",
         field.along_nm,
-        field.intensity[field.across_nm.size // 2],
+        field.intensity[axis],
         solving.MODEL_STYLES[solution.model],
     )
-    title = f"Near field of spheres {first:,} to {first + shown - 1:,}"
+    size = f"{float(f'{field.peak:.3g}'):,g}" + ("" if field.converged else ", doubtful")
+    title = f"Near field of spheres {first:,} to {first + shown - 1:,}: peak |E|² = {size}"
     plots = [
         Plot(title, along, Axis("Across", "nm"), layers, wide=True, equal=True),
-        Plot("On the axis", along, _INTENSITY, [on_axis], wide=True),
+        Plot(
+            "On the axis",
+            along,
+            _INTENSITY,
+            [on_axis, Marks("peak of the map", field.peak, _PEAK, "y")],
+            wide=True,
+        ),
     ]
     return Sheet(plots, notes=field.notes)
 
@@ -96,10 +109,39 @@ def far(state: ChainState, report: Report) -> Sheet:
     )
 
 
-def _seconds(state: ChainState) -> float:
-    return 0.3 + 2e-5 * state.count + 2 * solving.seconds(state, [state.field_model])
+def _far_seconds(state: ChainState) -> float:
+    return 0.02 + 2e-5 * state.count + 2 * solving.seconds(state, [state.field_model])
+
+
+def _near_seconds(state: ChainState) -> float:
+    # A narrow gap takes the window to high orders, and a large sphere takes many indices m.
+    narrow = state.gap_nm < 0.1 * state.radius_nm
+    size = state.radius_nm * state.host_index / state.wavelength_nm
+    return (
+        (1.5 if narrow else 0.3) * (1 + state.window_spheres / 20)
+        + 3 * min(size, 6) ** 2
+        + _far_seconds(state)
+    )
 
 
 _WINDOW = ("field_model", "field_plane", "window_start", "window_spheres")
-NEAR_VIEW = View("near-field", "Near field", near, NEAR_EXPLANATION, _WINDOW, _seconds, group=GROUP)
-FAR_VIEW = View("far-field", "Far field", far, FAR_EXPLANATION, ("field_model",), _seconds, group=GROUP)
+NEAR_VIEW = View(
+    "near-field",
+    "Near field",
+    near,
+    NEAR_EXPLANATION,
+    _WINDOW,
+    _near_seconds,
+    group=GROUP,
+    summary_notes=False,
+)
+FAR_VIEW = View(
+    "far-field",
+    "Far field",
+    far,
+    FAR_EXPLANATION,
+    ("field_model",),
+    _far_seconds,
+    group=GROUP,
+    summary_notes=False,
+)

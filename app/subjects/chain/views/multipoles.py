@@ -22,7 +22,8 @@ $$c_j = -T \Big( p_j + \sum_{j' \ne j} G_{j-j'}\, c_{j'} \Big)$$
 
 Here $$c_j$$ lists the waves that sphere $$j$$ sends out, $$p_j$$ those of the drive, $$T$$ the Mie coefficients, and $$G$$
 carries waves along the axis. The **estimated error** comes from the change over two orders, enlarged where a narrow gap
-makes the series slow. Touching metal spheres never settle, because the field at the contact is singular.
+makes the series slow. It is the largest of any cross section or current, each against its own size.
+Touching metal spheres never settle, because the field at the contact is singular.
 
 The **shares** are those at the highest order. The spheres interfere, so a share of the extinction can be negative.
 """
@@ -76,4 +77,13 @@ def _seconds(state: ChainState) -> float:
     return sum(solving.multipole_seconds(state.count, order) for order in range(1, state.study_lmax + 1))
 
 
-VIEW = View("multipoles", "Multipoles", compute, EXPLANATION, ("study_lmax",), _seconds, group=GROUP)
+VIEW = View(
+    "multipoles",
+    "Multipoles",
+    compute,
+    EXPLANATION,
+    ("study_lmax",),
+    _seconds,
+    group=GROUP,
+    summary_notes=False,
+)

@@ -61,6 +61,19 @@ def test_dipoles_miss_the_hot_spots_and_the_window_stays_on_the_chain():
     assert peaks[0] > 3 * peaks[1]
 
 
+def test_the_near_field_shows_its_peak_and_plays_through_the_cycle():
+    state, sheet = opened("near-field-gaps")
+    field = chain.near_field(
+        chain.solve(state.structure(), 603.7, "multipole", state.light(), "longitudinal")
+    )
+    assert f"peak |E|² = {field.peak:.0f}" in sheet.plots[0].title and not sheet.notes
+    image = sheet.plots[0].layers[0]
+    assert 2 * image.motion.mean == pytest.approx(image.z) and image.motion.harmonic == 2
+    assert 0.9 < np.max(np.abs(image.motion.swing) / image.motion.mean) <= 1 + 1e-9
+    assert "doubtful" in opened("near-field-gaps", field_model="all")[1].plots[0].title
+    assert not any(PAGE.view(key).summary_notes for key in ("near-field", "far-field", "multipoles"))
+
+
 def test_the_far_field_is_a_cone_that_holds_the_scattered_power():
     _, sheet = opened("far-field-cone")
     forwards = sheet.plots[0].curve("φ = 180°")

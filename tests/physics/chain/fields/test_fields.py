@@ -78,6 +78,13 @@ def test_the_pattern_itself_integrates_and_points_forwards(polarization):
     assert far.theta_deg[far.mean_nm2_per_sr.argmax()] == pytest.approx(60, abs=3)
 
 
+def test_a_dipole_pattern_is_judged_by_direction_and_not_by_the_absorption():
+    tilted = chain.solve(Chain(12.1, 120, 1), 1200, "all", PlaneWave())
+    assert "far field" in chain.far_field(tilted).notes[0]
+    absorbing = chain.solve(Chain("Au", 40, 1), 1550, "all", PlaneWave())
+    assert absorbing.notes and not chain.far_field(absorbing).notes
+
+
 def test_bad_requests_are_refused():
     result = chain.solve(Chain(GOLD, 76, 200), 603.7)
     with pytest.raises(LimitError, match="points_per_period"):

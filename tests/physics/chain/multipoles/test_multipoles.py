@@ -113,6 +113,28 @@ def test_the_automatic_order_is_within_one_percent_of_the_limit(permittivity, ga
     assert found.currents == pytest.approx(limit.currents, abs=0.01 * np.abs(limit.currents).max())
 
 
+def test_a_weak_last_current_settles_in_size_and_phase():
+    def solved(lmax):
+        return chain.solve(Chain(12.1, 300, 10, 5), 1390, "multipole", polarization="longitudinal", lmax=lmax)
+
+    found, early = solved("auto"), solved(8)
+    assert found.converged and found.currents[-1] == pytest.approx(solved(40).currents[-1], rel=0.01)
+    assert abs(np.angle(early.currents[-1] / found.currents[-1], deg=True)) > 25 and not early.converged
+
+
+def test_converged_means_that_every_output_has():
+    rng = np.random.default_rng(3)
+    for _ in range(15):
+        radius = rng.uniform(20, 160)
+        permittivity = complex(rng.uniform(-20, 20), 10 ** rng.uniform(-2, 0))
+        spheres = Chain(permittivity, radius, int(rng.integers(2, 14)), radius * 10 ** rng.uniform(-1, 0.3))
+        light = EndBeams(), chain.POLARIZATIONS[rng.integers(2)]
+        found, limit = (solve(spheres, *light, lmax=lmax) for lmax in ("auto", 24))
+        assert found.converged
+        assert found.currents[-1] == pytest.approx(limit.currents[-1], rel=0.02)
+        assert found.absorption_nm2 == pytest.approx(limit.absorption_nm2, rel=0.02)
+
+
 def test_touching_gold_never_settles_and_says_so():
     study = chain.multipole_convergence(Chain(GOLD, 76), 603.7, 18, PlaneWave(90), "longitudinal")
     assert study.extinction_nm2[[0, 2, 5, 9, 13, 17]] / 1000 == pytest.approx(
