@@ -5,7 +5,6 @@ from lumichain.physics.arrays import Progress
 from lumichain.physics.chain.accuracy.notes import notes_about
 from lumichain.physics.chain.dipoles.row import solve_dipoles
 from lumichain.physics.chain.drives import Drive, EndBeams, checked_drive
-from lumichain.physics.chain.drives import field_parts as field_parts
 from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.chain.multipoles.solver import Order, checked_lmax, solve_multipoles
 from lumichain.physics.chain.solution import MODELS, Model, Solution, judged_by

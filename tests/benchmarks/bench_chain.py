@@ -1,9 +1,10 @@
 """The dipole models of the chain.
 
-Every solve is of gold spheres of radius 76 nm at resonance, one end driven, and includes the set-up and
-the three cross sections. Each time is the best of several runs. The yardstick FFT is SciPy's, complex
+Every solve is of gold spheres of radius 76 nm at resonance, one end driven, and includes the set-up, the three
+cross sections and the notes, whose check against multipoles is run afresh. Each time is the best of several runs. The yardstick FFT is SciPy's, complex
 and of length 2N, timed in turn with the solve so that both see the same machine and a warm allocator.
-Memory is the peak that tracemalloc sees. The dense solve is LAPACK's, without building the matrix.
+Memory is the peak that tracemalloc sees. The dense solve is LAPACK's, without building the matrix,
+against ours without reading the notes.
 miepython runs without its JIT and is asked for the first order only.
 """
 
@@ -16,6 +17,7 @@ import numpy as np
 from scipy import fft, linalg
 
 from lumichain.physics import chain
+from lumichain.physics.chain.accuracy.reference import reference
 from tests.benchmarks.harness import Figure, best_time
 
 GOLD = chain.Chain("Au", radius_nm=76)
@@ -28,8 +30,13 @@ def run():
     yield from sweeps()
 
 
+def judged(spheres, wavelength):
+    reference.cache_clear()
+    return chain.solve(spheres, wavelength, "all").notes
+
+
 def solve_against_fft(count, wavelength, rounds):
-    solve = partial(chain.solve, replace(GOLD, count=count), wavelength, "all")
+    solve = partial(judged, replace(GOLD, count=count), wavelength)
     transform = partial(fft.fft, np.exp(1j * np.arange(2 * count)))
     return np.min([(best_time(solve, 1), best_time(transform, 3)) for _ in range(rounds)], axis=0)
 
@@ -55,7 +62,10 @@ def long_chains(wavelength):
     detail = f"{large:.0f} and {small:.0f} bytes"
     yield Figure("memory per sphere, N = 10⁶ over N = 10⁵", large / small, at_most=1.1, detail=detail)
     short = replace(GOLD, count=50)
-    yield Figure("all, N = 50, ms", 1e3 * best_time(lambda: chain.solve(short, wavelength), 200))
+    yield Figure("all, N = 50, ms", 1e3 * best_time(lambda: judged(short, wavelength), 50))
+    yield Figure(
+        "all, N = 50, notes unread, ms", 1e3 * best_time(lambda: chain.solve(short, wavelength), 200)
+    )
 
 
 def dense(wavelength):

@@ -54,8 +54,8 @@ def run():
         yield Figure(
             "times faster than miepy",
             theirs / ours,
-            at_least=100,
-            detail=f"miepy {theirs:.1f} s; the aim is 500",
+            at_least=500,
+            detail=f"miepy {theirs:.1f} s; the aim is 1,000",
         )
         difference = abs(solve(100, 603.7).extinction_nm2 / extinction - 1)
         yield Figure("relative difference from miepy's extinction", difference, at_most=1e-4)
