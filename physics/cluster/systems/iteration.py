@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg import lapack
 
-from lumichain.physics.arrays import Complexes, Progress
+from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.errors import ConvergenceError
 
 DIRECT_SIZE = 200
@@ -16,32 +16,53 @@ FALLBACK_SIZE = 6000
 BASIS_BYTES = 300e6
 MAX_STEPS = 1500
 _LONGEST_CYCLE = 500
+_INVERTED_SIZE = 200
+"""Up to this size an inverse repays its cost, by being quicker to apply than the factors."""
+_ROUTINES = {
+    "D": (lapack.zgetrf, lapack.zgetrs, lapack.zgetri),
+    "F": (lapack.cgetrf, lapack.cgetrs, lapack.cgetri),
+}
 
 
 class Factors:
     """The LU factors of a matrix, which they overwrite."""
 
     def __init__(self, matrix: Complexes) -> None:
+        factor, self._substitute, self._invert = _ROUTINES[matrix.dtype.char]
         # LAPACK reads a C-ordered matrix as its transpose, which spares a copy.
-        self._lu, self._pivots, singular = lapack.zgetrf(matrix.T, overwrite_a=True)
+        self._lu, self._pivots, singular = factor(matrix.T, overwrite_a=True)
         if singular:
             raise ConvergenceError("The spheres ring with no loss at all here, so they have no steady state.")
 
     def solve(self, values: Complexes) -> Complexes:
         """The solution, in the shape of `values`."""
-        found: Complexes = lapack.zgetrs(self._lu, self._pivots, values.ravel(), 1)[0]
+        found: Complexes = self._substitute(self._lu, self._pivots, values.ravel(), 1)[0]
         return found.reshape(values.shape)
+
+    def solver(self, scale: Floats) -> Callable[[Complexes], Complexes]:
+        """A function that solves for `scale` × a flat vector, to be called many times."""
+        if len(self._lu) > _INVERTED_SIZE:
+            return lambda values: self.solve(scale * values)
+        inverse: Complexes = self._invert(self._lu, self._pivots, lwork=32 * len(self._lu))[0].T * scale
+        return inverse.dot
 
 
 def gmres(
-    apply: Callable[[Complexes], Complexes], b: Complexes, tolerance: float, progress: Progress | None = None
+    apply: Callable[[Complexes], Complexes],
+    b: Complexes,
+    tolerance: float,
+    progress: Progress | None = None,
+    limit: int | None = None,
 ) -> Complexes:
-    """x with |b − apply(x)| ≤ `tolerance` |b|, or a `ConvergenceError`."""
-    size = _norm(b)
+    """x with |b − apply(x)| ≤ `tolerance` |b|, or a `ConvergenceError`.
+
+    With a `limit`, there is one cycle of at most so many steps, and its own estimate of the residual is trusted.
+    """
+    size = norm(b)
     x, remainder, residual, steps = np.zeros_like(b), b, 1.0, 0
     if size == 0:
         return x
-    length = int(min(_LONGEST_CYCLE, max(20, BASIS_BYTES / b.nbytes)))
+    length = limit or int(min(_LONGEST_CYCLE, max(20, BASIS_BYTES / b.nbytes)))
 
     def report(gain: float) -> None:
         if progress is not None:
@@ -52,13 +73,13 @@ def gmres(
         x += correction
         steps += used
         # Twice-orthogonalised vectors keep a short cycle's own estimate true.
-        if gain * residual <= tolerance and used < 50:
+        if gain * residual <= tolerance and (used < 50 or limit):
             return x
         remainder = b - apply(x)
-        previous, residual = residual, _norm(remainder) / size
+        previous, residual = residual, norm(remainder) / size
         if residual <= 2 * tolerance:
             return x
-        if not residual < 0.5 * previous:
+        if limit or not residual < 0.5 * previous:
             break
     raise ConvergenceError(
         f"The system of {b.size:,} equations did not converge: its residual is {residual:.1e} after {steps} "
@@ -74,7 +95,7 @@ def _cycle(
     report: Callable[[float], None],
 ) -> tuple[Complexes, float, int]:
     """Up to `length` steps from zero: the solution, its residual over |b|, and the steps taken."""
-    size = _norm(b)
+    size = norm(b)
     basis = np.empty((min(length, 24) + 1, b.size), dtype=b.dtype)
     basis[0] = b.ravel() / size
     # The left null vector of the Hessenberg matrix, with 1 in front, has the length 1/residual.
@@ -86,10 +107,10 @@ def _cycle(
             overlap = (known @ image.conj()).conj()
             image -= overlap @ known
             column[:-1] += overlap
-        column[-1] = rest = _norm(image)
+        column[-1] = rest = norm(image)
         columns.append(column)
         null[used] = -(null[:used] @ column[:-1]) / max(rest, 1e-100)
-        report(gain := 1 / _norm(null[: used + 1]))
+        report(gain := 1 / norm(null[: used + 1]))
         if not gain > goal:
             break
         if used == len(basis):
@@ -105,5 +126,6 @@ def _cycle(
     return (weights.astype(b.dtype) @ basis[:used]).reshape(b.shape), gain, used
 
 
-def _norm(vector: Complexes) -> float:
+def norm(vector: Complexes) -> float:
+    """The length of an array of any shape."""
     return math.sqrt(np.vdot(vector, vector).real)

@@ -4,73 +4,113 @@ H is then block Toeplitz, whatever the spheres are, and a missing sphere is t = 
 preconditioner is the inverse of the circulant that the mean sphere would give.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy import fft
+from scipy.fft import next_fast_len
 
 from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.cluster.systems.iteration import FALLBACK_SIZE, Factors, gmres
 from lumichain.physics.errors import ConvergenceError
 from lumichain.physics.toeplitz import DIRECT_SIZE, Toeplitz
 
+_SMALL_BLOCK = 6
+"""Up to this B, blocks multiply faster entry by entry, along the whole row at once."""
+
 
 class Row:
-    """The equations of one set of waves. `column` holds H_j1, shape (N, B, B); `t` and `scale` have shape (N, B)."""
+    """The equations of some sets of waves that do not couple to one another, and that share each FFT.
 
-    def __init__(self, column: Complexes, t: Complexes, scale: Floats) -> None:
-        self._scale = scale.max(axis=0)
-        self._column = column * np.outer(self._scale, self._scale)
-        self._response = t / self._scale / self._scale
-        self._direct = t.size <= DIRECT_SIZE
+    Each of `columns` holds one set's H_j1, shape (B, B, N). `t` and `scale` have shape (N, all the B). The unknowns are
+    e × the largest sphere's `scale`, and inside this class the sphere is the last index.
+    """
+
+    def __init__(self, columns: Sequence[Complexes], t: Complexes, scale: Floats) -> None:
+        self._scale = scale.max(axis=0)[:, None]
+        self._response = t.T / self._scale / self._scale
+        self._sets: list[tuple[slice, Complexes]] = []
+        start = 0
+        for column in columns:
+            part = slice(start, start := start + len(column))
+            self._sets.append((part, column * (self._scale[part] * self._scale[part].T)[..., None]))
+        self._largest = len(t) * max(map(len, columns))
+        self._length = int(next_fast_len(2 * len(t) - 1))
+        self.direct = self._largest <= DIRECT_SIZE
 
     def solve(self, incident: Complexes, tolerance: float, progress: Progress | None) -> Complexes:
         """e for b = `incident`."""
-        b = incident * self._scale
-        if not self._direct:
+        b = np.multiply(incident.T, self._scale, order="C")
+        if not self.direct:
             try:
-                return _times(self._inverse, gmres(self._apply, b, tolerance, progress)) / self._scale
+                return (
+                    self._times(self._inverse, gmres(self._apply, b, tolerance, progress)) / self._scale
+                ).T
             except ConvergenceError:
-                if b.size > FALLBACK_SIZE:
+                if self._largest > FALLBACK_SIZE:
                     raise
-                self._direct = True
-        return self._whole.solve(b) / self._scale
+                self.direct = True
+        return np.hstack([factors.solve(b[part].T) for part, factors in self._factors]) / self._scale.T
+
+    def times(self, exciting: Complexes) -> Complexes:
+        """(1 + H t) e."""
+        sources = self._response * self._scale * exciting.T
+        return exciting + (self._times(self._coupling, sources) / self._scale).T
 
     def interference(self, scattered: Complexes) -> float:
-        """conj(s) · Re H s."""
-        values = scattered / self._scale
-        return float(np.vdot(values, _times(_spectrum(self._column.real), values)).real)
+        """conj(s) · Re H s, from the correlations of the sources at each distance."""
+        modes, total = np.fft.fft(scattered.T / self._scale, self._length), 0.0
+        for part, column in self._sets:
+            lags = np.fft.ifft(modes[part, None] * modes[part].conj())[..., : len(scattered)].real
+            lags[..., 0] /= 2
+            total += 2 * float(np.einsum("abn,abn", column.real, lags))
+        return total
 
     @cached_property
-    def _whole(self) -> Factors:
-        matrix = Toeplitz(self._column, self._column.transpose(0, 2, 1)).dense() * self._response.ravel()
-        matrix.flat[:: len(matrix) + 1] += 1
-        return Factors(matrix)
+    def _factors(self) -> list[tuple[slice, Factors]]:
+        found = []
+        for part, column in self._sets:
+            matrix = Toeplitz(column.transpose(2, 0, 1), column.T).dense() * self._response[part].T.ravel()
+            matrix.flat[:: len(matrix) + 1] += 1
+            found.append((part, Factors(matrix)))
+        return found
 
     @cached_property
-    def _coupling(self) -> Complexes:
-        return _spectrum(self._column)
+    def _coupling(self) -> list[Complexes]:
+        """The eigenblocks of a circulant that has H in its top left corner, each of shape (B, B, about 2N)."""
+        spectra = []
+        for _, column in self._sets:
+            size, _, count = column.shape
+            first = np.zeros((size, size, self._length), dtype=np.complex128)
+            first[..., :count] = column
+            first[..., self._length - count + 1 :] = column[..., :0:-1].transpose(1, 0, 2)
+            spectra.append(_laid_out(np.fft.fft(first, out=first)))
+        return spectra
 
     @cached_property
-    def _inverse(self) -> Complexes:
-        mean = self._coupling * self._response.mean(axis=0) + np.eye(len(self._scale))
-        return np.asarray(np.linalg.inv(mean), dtype=np.complex128)
+    def _inverse(self) -> list[Complexes]:
+        mean, inverses = self._response.mean(axis=1), []
+        for (part, _), spectrum in zip(self._sets, self._coupling, strict=True):
+            inverse = np.linalg.inv(spectrum.transpose(2, 0, 1) * mean[part] + np.eye(len(spectrum)))
+            inverses.append(_laid_out(inverse.astype(np.complex128, copy=False).transpose(1, 2, 0)))
+        return inverses
 
     def _apply(self, values: Complexes) -> Complexes:
-        values = _times(self._inverse, values)
-        return values + _times(self._coupling, self._response * values)
+        values = self._times(self._inverse, values)
+        return values + self._times(self._coupling, self._response * values)
+
+    def _times(self, spectra: list[Complexes], values: Complexes) -> Complexes:
+        modes = np.fft.fft(values, self._length)
+        for (part, _), spectrum in zip(self._sets, spectra, strict=True):
+            if len(spectrum) <= _SMALL_BLOCK:
+                np.add.reduce(spectrum * modes[part], axis=1, out=modes[part])
+            else:
+                modes[part] = (spectrum.transpose(2, 0, 1) @ modes[part].T[..., None])[..., 0].T
+        return np.fft.ifft(modes, out=modes)[:, : values.shape[1]]
 
 
-def _spectrum(column: Complexes | Floats) -> Complexes:
-    """The eigenblocks of a circulant that has the symmetric matrix in its top left corner."""
-    count = len(column)
-    first = np.zeros((fft.next_fast_len(2 * count - 1), *column.shape[1:]), dtype=np.complex128)
-    first[:count], first[len(first) - count + 1 :] = column, column[:0:-1].transpose(0, 2, 1)
-    spectrum: Complexes = fft.fft(first, axis=0, overwrite_x=True)
-    return spectrum
-
-
-def _times(spectrum: Complexes, values: Complexes) -> Complexes:
-    modes = spectrum @ fft.fft(values, len(spectrum), axis=0)[..., None]
-    product: Complexes = fft.ifft(modes[..., 0], axis=0, overwrite_x=True)[: len(values)]
-    return product
+def _laid_out(spectrum: Complexes) -> Complexes:
+    """The same array, stored in the order in which a product reads it."""
+    if len(spectrum) <= _SMALL_BLOCK:
+        return np.ascontiguousarray(spectrum)
+    return np.ascontiguousarray(spectrum.transpose(2, 0, 1)).transpose(1, 2, 0)

@@ -3,21 +3,35 @@
 Light in a chain is passed from neighbour to neighbour. So the preconditioner solves each group of spheres exactly,
 and sweeps along the chain and back: symmetric block Gauss-Seidel. In Eisenstat's form the two sweeps together cost
 one product with H, and no other product is needed.
+
+The sweeps run in single precision where they can. That is safe because each such solve only corrects a residual that
+was found in double precision.
 """
 
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from lumichain.physics.arrays import Complexes, Floats, Progress
-from lumichain.physics.cluster.systems.iteration import DIRECT_SIZE, FALLBACK_SIZE, Factors, gmres
-from lumichain.physics.cluster.systems.pairs import Pairs
+from lumichain.physics.cluster.systems.iteration import DIRECT_SIZE, FALLBACK_SIZE, Factors, gmres, norm
+from lumichain.physics.cluster.systems.pairs import Pairs, as_matrix
 from lumichain.physics.errors import ConvergenceError
+from lumichain.physics.progress import part_of
+
+SINGLE_BYTES = 400e6
+"""Up to this size, H is copied in single precision."""
+_SINGLE_GAIN = 3e-6
+_SINGLE_STEPS = 150
+_UNCHECKED = 1e-3
+"""A residual this large is far above the rounding of single precision."""
+_SINGLE_SCALE = 1e-14
+"""H goes as 1/scale², and must stay in the range of single precision."""
 
 
 def group_size(count: int, waves: int) -> int:
     """How many of `count` spheres, with this many `waves` each, are solved together."""
-    return max(count, 1) if count * waves <= DIRECT_SIZE else max(4, min(32, 105 // waves))
+    return max(count, 1) if count * waves <= DIRECT_SIZE else max(3, min(32, 105 // waves))
 
 
 class Sweeps:
@@ -28,63 +42,105 @@ class Sweeps:
 
     def __init__(self, pairs: Pairs, t: Complexes, scale: Floats) -> None:
         self._pairs, self._scale, self._response = pairs, scale, t / scale
-        self._direct = len(pairs.groups) == 1 or t.size <= DIRECT_SIZE
+        self.direct = len(pairs.groups) == 1 or t.size <= DIRECT_SIZE
+        self._quick = pairs.nbytes <= SINGLE_BYTES and scale.min() > _SINGLE_SCALE
         self.interference = pairs.interference
 
     def solve(self, incident: Complexes, tolerance: float, progress: Progress | None) -> Complexes:
-        """e for b = `incident`."""
+        """e for b = `incident`. A way of solving that has failed once is not tried again."""
         b = incident * self._scale
-        if not self._direct:
+        if self._quick and not self.direct:
+            with suppress(ConvergenceError):
+                return self._refined(b, tolerance, progress) / self._scale
+            self._quick = False
+        if not self.direct:
             try:
-                start = self._forward(b, solved=False)
-                return self._backward(gmres(self._apply, start, tolerance, progress)) / self._scale
+                return self._double.solve(b, tolerance, progress) / self._scale
             except ConvergenceError:
                 if b.size > FALLBACK_SIZE:
                     raise
-                self._direct = True
+                self.direct = True
         return self._whole.solve(b) / self._scale
+
+    def times(self, exciting: Complexes) -> Complexes:
+        """(1 + H t) e."""
+        return exciting + self._pairs.times(self._response * self._scale * exciting)
 
     @cached_property
     def _whole(self) -> Factors:
-        return self._factors(self._pairs.dense(), slice(None))
+        return _factors(self._pairs.dense(), self._scale, self._response)
 
     @cached_property
-    def _local(self) -> list[tuple[int, slice, Factors]]:
-        return [
-            (index, group, self._factors(self._pairs.written(index, group.start), group))
-            for index, group in enumerate(self._pairs.groups)
-        ]
+    def _double(self) -> "_Sweeper":
+        return _Sweeper(self._pairs, self._scale, self._response)
 
-    def _factors(self, matrix: Complexes, spheres: slice) -> Factors:
-        matrix *= self._scale[spheres].reshape(-1, 1)
-        matrix *= self._response[spheres].ravel()
-        matrix.flat[:: len(matrix) + 1] += 1
-        return Factors(matrix)
+    @cached_property
+    def _single(self) -> "_Sweeper":
+        pairs = self._pairs.in_single_precision()
+        return _Sweeper(pairs, self._scale.astype(np.float32), self._response.astype(np.complex64))
+
+    def _refined(self, b: Complexes, tolerance: float, progress: Progress | None) -> Complexes:
+        x, remainder, size, residual = np.zeros_like(b), b, norm(b), 1.0
+        while residual > tolerance:
+            goal, length = max(0.5 * tolerance / residual, _SINGLE_GAIN), size * residual
+            start, stop = np.log([residual, residual * goal]) / np.log(0.5 * tolerance)
+            unit = (remainder / length).astype(np.complex64)
+            found = self._single.solve(unit, goal, part_of(progress, start, stop), _SINGLE_STEPS)
+            x += length * found.astype(np.complex128)
+            if tolerance >= _UNCHECKED:
+                break
+            remainder = b - self._scale * self.times(x / self._scale)
+            previous, residual = residual, norm(remainder) / size
+            if not residual <= max(tolerance, 0.01 * previous, 3 * goal * previous):
+                raise ConvergenceError("Single precision is not enough for this system.")
+        return x
+
+
+class _Sweeper:
+    """GMRES on the swept equations, in the precision of its arguments."""
+
+    def __init__(self, pairs: Pairs, scale: Floats, response: Complexes) -> None:
+        self._pairs, self._scale, self._groups = pairs, scale, []
+        for index, group in enumerate(pairs.groups):
+            factors = _factors(as_matrix(pairs.own(index)), scale[group], response[group])
+            self._groups.append((index, group, factors.solver(scale[group].ravel()), response[group]))
+
+    def solve(
+        self, b: Complexes, tolerance: float, progress: Progress | None, steps: int | None = None
+    ) -> Complexes:
+        start, bare = np.empty_like(b), b / self._scale
+        for _, group, answer, _ in self._groups:
+            start[group].flat = answer(bare[group].ravel())
+        return self._backward(gmres(self._apply, self._forward(start), tolerance, progress, steps))
 
     def _apply(self, values: Complexes) -> Complexes:
-        swept = self._backward(values)
+        swept = self._backward(values.copy())
         return swept + self._forward(values - swept)
 
-    def _forward(self, values: Complexes, solved: bool = True) -> Complexes:
-        """(D + L)⁻¹ D values, with D the groups' own blocks and L those below; without the D unless `solved`."""
-        values = values.copy()
+    def _forward(self, values: Complexes) -> Complexes:
+        """(D + L)⁻¹ D values in place, with D the groups' own blocks and L those below."""
         sources = np.empty_like(values)
-        for index, group, factors in self._local:
-            if not solved:
-                values[group] = factors.solve(values[group])
+        for index, group, answer, response in self._groups:
+            part = values[group]
             if index:
                 felt = self._pairs.from_earlier(index, sources[: group.start])
-                values[group] -= factors.solve(self._scale[group] * felt)
-            np.multiply(self._response[group], values[group], out=sources[group])
+                part -= answer(felt.ravel()).reshape(part.shape)
+            np.multiply(response, part, out=sources[group])
         return values
 
     def _backward(self, values: Complexes) -> Complexes:
-        """(D + U)⁻¹ D values, with U the blocks above."""
-        values = values.copy()
+        """(D + U)⁻¹ D values in place, with U the blocks above."""
         felt = np.zeros_like(values)
-        for index, group, factors in reversed(self._local):
-            if group.stop < len(values):
-                values[group] -= factors.solve(self._scale[group] * felt[group])
+        for index, group, answer, response in reversed(self._groups):
+            part = values[group]
+            part -= answer(felt[group].ravel()).reshape(part.shape)
             if index:
-                felt[: group.start] += self._pairs.to_earlier(index, self._response[group] * values[group])
+                felt[: group.start] += self._pairs.to_earlier(index, response * part)
         return values
+
+
+def _factors(matrix: Complexes, scale: Floats, response: Complexes) -> Factors:
+    matrix *= scale.reshape(-1, 1)
+    matrix *= response.ravel()
+    matrix.flat[:: len(matrix) + 1] += 1
+    return Factors(matrix)

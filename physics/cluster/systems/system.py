@@ -52,7 +52,7 @@ class Scene:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The answer to one drive at one `level`. `scattered` has shape (N, B), and `dipoles` (N, 3).
+    """The answer to one drive at one `level`. `exciting` and `scattered` have shape (N, B), and `dipoles` (N, 3).
 
     The powers are times k². `taken` is the work of the drive, or all that an emitter gives off. `sent` is what
     leaves the spheres and the emitter, for the far field or the substrate. None is derived from the other two.
@@ -61,6 +61,7 @@ class Response:
     scene: Scene
     drive: Drive
     level: int
+    exciting: Complexes
     scattered: Complexes
     dipoles: Complexes
     taken: float
@@ -97,32 +98,39 @@ class System:
         self._lighting = [self._lit(drive, polarization) for drive in drives]
         self._coupling = Coupling(scene.arrangement, scene.medium, level, heartbeat)
 
-    def respond(self, level: int, tolerance: float, progress: Progress | None = None) -> list[Response]:
-        """The response to each drive, with the waves up to `level`."""
+    def respond(
+        self, level: int, tolerance: float, progress: Progress | None = None, near: Sequence[Response] = ()
+    ) -> list[Response]:
+        """The response to each drive, with the waves up to `level`.
+
+        `near` may hold the responses at a higher level. `tolerance` then applies to the difference from them.
+        """
         size, spheres = wave_count(level), self._coupling.spheres[:, None]
         incident = np.array([lighting.incident[:, :size] for lighting in self._lighting])
         exciting, interference = np.zeros_like(incident), np.zeros(len(incident))
         strength = np.abs(incident * self._scale[:, :size]).max(axis=1, initial=0)
         driven = strength > _NEGLIGIBLE_DRIVE * strength.max(axis=1, keepdims=True)
         every = sectors(level, self.scene.arrangement.symmetry)
-        jobs = [
-            (key, np.flatnonzero(driven[:, waves.index].any(axis=1)).tolist()) for key, waves in every.items()
-        ]
-        work, done = sum(len(every[key]) ** 2 * len(drives) for key, drives in jobs), 0
-        for key, drives in jobs:
-            if not drives:
-                continue
-            chosen = spheres, every[key].index
-            t = self._t[chosen]
-            equations = self._coupling.equations(key, every[key], t, self._scale[chosen])
-            for index in drives:
-                start, done = done, done + len(every[key]) ** 2
-                step = part_of(progress, start / work, done / work)
-                exciting[index][chosen] = found = equations.solve(incident[index][chosen], tolerance, step)
+        keys = [key for key, waves in every.items() if driven[:, waves.index].any()]
+        work, done = len(incident) * sum(len(every[key]) for key in keys), 0
+        for bundle in self._coupling.bundles(keys):
+            waves = np.concatenate([every[key].index for key in bundle])
+            t, scale = self._t[spheres, waves], self._scale[spheres, waves]
+            equations = self._coupling.equations({key: every[key] for key in bundle}, t, scale)
+            for index in range(len(incident)):
+                start, done = done, done + len(waves)
+                step, b = part_of(progress, start / work, done / work), incident[index][spheres, waves]
+                if not driven[index, waves].any():
+                    continue
+                if near and not equations.direct:
+                    found = near[index].exciting[spheres, waves]
+                    found += equations.solve(b - equations.times(found), tolerance, step)
+                else:
+                    found = equations.solve(b, tolerance, step)
+                exciting[index][spheres, waves] = found
                 interference[index] += equations.interference(t * found)
                 if step is not None:
                     step(1.0)
-        exciting[:, ~self.scene.cluster.present] = 0
         return [
             self._response(index, level, each, interference[index]) for index, each in enumerate(exciting)
         ]
@@ -137,9 +145,9 @@ class System:
         else:
             taken = lighting.bare + np.sum(lighting.echo[:, :size] * scattered).real
             sent += lighting.bare + 2 * np.vdot(lighting.regular[:, :size], scattered).real
-        dipoles = self.scene.vectors(exciting)
+        dipoles = np.where(self.scene.cluster.present[:, None], self.scene.vectors(exciting), 0)
         powers = float(taken) + 0.0, float(absorbed) + 0.0, float(sent)
-        return Response(self.scene, self.drives[index], level, scattered, dipoles, *powers)
+        return Response(self.scene, self.drives[index], level, exciting, scattered, dipoles, *powers)
 
     def _lit(self, drive: Drive, polarization: Polarization) -> _Lighting:
         if isinstance(drive, Emitter):

@@ -27,8 +27,9 @@ LOCAL_TOLERANCE = 0.05
 """For a weak current or the field at a point, each as a share of itself."""
 DIPOLE_TOLERANCE = 0.15
 _ORDER_IN_CONTACT = 4
-_ROUGH = 1e-4
-"""The residual of a solve that is only compared with, as a share of the weakest current."""
+_ROUGH = 1e-3
+_ROUGH_CHANGE = 0.05
+"""The residual of a solve that is only compared with, and of its change from a higher order, at the weakest current."""
 
 
 def allowed_error(name: str, level: int) -> float:
@@ -108,9 +109,9 @@ class Ladder:
         system = self._system(top, progress)
         self._solved = {known: kept for known, kept in self._solved.items() if top - 2 <= known != level}
         main = self._at(system, level, self._tolerance, part_of(progress, 0, 0.6 if level == top else 0.2))
-        rough = max(self._tolerance, _ROUGH * min(outputs.weakest for outputs in main))
-        highest = self._at(system, top, rough, part_of(progress, 0.2, 0.6))
-        below = self._at(system, top - 1, rough, part_of(progress, 0.6, 0.9))
+        weakest = min(outputs.weakest for outputs in main)
+        highest = self._at(system, top, _ROUGH * weakest, part_of(progress, 0.2, 0.6))
+        below = self._at(system, top - 1, _ROUGH_CHANGE * weakest, part_of(progress, 0.6, 0.9), highest)
         to_come = decay.steps_to_come(top)
         lone = dict(zip(CROSS_SECTIONS, decay.lone_shares(top).tolist(), strict=True))
         findings = []
@@ -122,21 +123,28 @@ class Ladder:
                 errors = {name: apart[name] + error for name, error in errors.items()}
             elif top > LOWEST_JUDGE and settled(errors, level):
                 # One order can change nothing by chance, or by symmetry.
-                before = below[index].distance(
-                    self._at(system, top - 2, rough, part_of(progress, 0.9, 1))[index]
-                )
+                lowest = self._at(system, top - 2, _ROUGH_CHANGE * weakest, part_of(progress, 0.9, 1), below)
+                before = below[index].distance(lowest[index])
                 errors = {
                     name: max(error, before[name] * to_come * decay.rate) for name, error in errors.items()
                 }
             findings.append(Finding(outputs.response, errors, self._quenching[index]))
         return findings
 
-    def _at(self, system: System, level: int, tolerance: float, progress: Progress | None) -> list[Outputs]:
+    def _at(
+        self,
+        system: System,
+        level: int,
+        tolerance: float,
+        progress: Progress | None,
+        near: Sequence[Outputs] = (),
+    ) -> list[Outputs]:
         if level not in self._solved:
             tails = [EMITTER_POWER * series.tail(level) if series else 0.0 for series in self._quenching]
+            responses = system.respond(level, tolerance, progress, [outputs.response for outputs in near])
             self._solved[level] = [
                 Outputs(response, self._polarization, tail, self._watched)
-                for response, tail in zip(system.respond(level, tolerance, progress), tails, strict=True)
+                for response, tail in zip(responses, tails, strict=True)
             ]
         return self._solved[level]
 

@@ -8,7 +8,7 @@ C is real, sparse and the same for every pair and wavelength. H(−d) is H(d) tr
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any, TypeAlias
 
@@ -105,15 +105,24 @@ class Table:
         rows, columns, count = self.shape
         return self._matrix(self.row * columns + self.column, self.term, (rows * columns, count))
 
+    @cached_property
+    def single(self) -> "Table":
+        """The same table in single precision."""
+        return replace(self, values=self.values.astype(np.float32))
+
     def _matrix(self, i: Ints, j: Ints, shape: tuple[int, int]) -> Matrix:
         if math.prod(shape) > _DENSE_ENTRIES:
             return scipy.sparse.csr_array((self.values, (i, j)), shape)
-        return np.bincount(i * shape[1] + j, self.values, math.prod(shape)).reshape(shape)
+        return (
+            np.bincount(i * shape[1] + j, self.values, math.prod(shape))
+            .reshape(shape)
+            .astype(self.values.dtype)
+        )
 
 
 def real_times(matrix: Matrix, values: Complexes) -> Complexes:
-    """A real matrix times a complex one, at half the cost of a complex product."""
-    product: Complexes = (matrix @ np.ascontiguousarray(values).view(np.float64)).view(np.complex128)
+    """A real matrix times a complex one, of the same precision, at half the cost of a complex product."""
+    product: Complexes = (matrix @ np.ascontiguousarray(values).view(matrix.dtype)).view(values.dtype)
     return product
 
 
