@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.arrays import Complexes, Floats, Ints
 from lumichain.physics.errors import LimitError
 
 Kind: TypeAlias = Literal[0, 1, -1]
@@ -44,8 +44,20 @@ def decay_needed(top: int) -> float:
     return 34 + 2.5 * top
 
 
+def groups(rho: Floats, height: Floats, top: int) -> Ints:
+    """A key for each point, equal for those that one path serves.
+
+    Heights go by octaves. Distances under the heights are one group, those up to where hairpins pay are
+    another, and longer ones go by octaves too.
+    """
+    lowest = height.min(initial=math.inf)
+    floor = np.floor(np.log2(height / lowest))
+    octave = np.ceil(np.log2(np.maximum(rho / (2 * decay_needed(top)), 1)))
+    return (1000 * floor + np.where(rho > lowest * 2 ** (floor + 1), 1 + octave, 0)).astype(np.int64)
+
+
 def contour(ground: complex, rho: tuple[float, float], height: tuple[float, float], top: int) -> list[Leg]:
-    """A path for all ρ and h between these bounds, each of which should span an octave at most."""
+    """A path for all ρ and h between these bounds, which are those of one of the `groups`."""
     reach, span = decay_needed(top), rho[1] + height[1]
     points = singularities(ground)
     if (around := _round_each(points, rho, height[1], reach)) is not None:
@@ -59,7 +71,7 @@ def contour(ground: complex, rho: tuple[float, float], height: tuple[float, floa
     legs = [_leg(_underpass(corner + margin, span, points), 0)]
     if corner < cutoff:
         if upright:
-            steps = 1j * graded(margin, 20 / span, reach / rho[0])
+            steps = 1j * graded(min(margin, 16 / span), 20 / (rho[0] + height[1]), reach / rho[0])
             legs += [_leg(corner + margin + steps, 1), _leg(corner + margin - steps, -1)]
         else:
             legs.append(_leg(corner + margin + graded(margin, 16 / span, cutoff - corner), 0))

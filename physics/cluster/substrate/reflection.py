@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from lumichain.physics.arrays import Complexes, Floats, Ints
-from lumichain.physics.cluster.substrate.contours import contour, decay_needed, graded, singularities
+from lumichain.physics.cluster.substrate.contours import Leg, contour, decay_needed, graded, groups, singularities
 from lumichain.physics.cluster.substrate.cylinder import cylinder
 from lumichain.physics.cluster.substrate.fresnel import reflectances, vertical
 from lumichain.physics.cluster.waves.basis import Waves, azimuthal_products
@@ -23,9 +23,10 @@ from lumichain.physics.spheres.waves import POWERS_OF_I
 
 _PIECE = 20_000
 """Cylinder functions are made for about this many arguments at a time."""
-_ACROSS = 16
+_KERNEL = 1_000_000
+_ACROSS = 18
 """Chebyshev points in a panel of ρ."""
-_DIGITS = math.log(1e10)
+_DIGITS = math.log(1e12)
 
 
 class _Entries:
@@ -88,8 +89,10 @@ class Reflection:
         """R for targets at (x, y) from their sources, with heights that add up to `height`: (..., rows, columns)."""
         entries, rho = self._entries, np.hypot(x, y).ravel()
         if self._grid is None:
-            pairs, inverse = np.unique(rho + 1j * height.ravel(), return_inverse=True)
-            profiles = self._integrate(pairs.real, pairs.imag)[inverse]
+            # Pairs that differ only by rounding share their integrals.
+            keys = np.round((rho + 1j * height.ravel()) / height.min(), 11)
+            _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+            profiles = self._integrate(rho[first], height.ravel()[first])[inverse]
         else:
             profiles = self._interpolate(rho, height.ravel(), *self._grid)
         angle = np.arctan2(y, x).reshape(-1, 1) * np.arange(entries.top + 1)
@@ -102,37 +105,39 @@ class Reflection:
 
     def _integrate(self, rho: Floats, height: Floats) -> Complexes:
         """The profiles, shape (points, entries)."""
-        entries, ground = self._entries, self._ground
+        entries = self._entries
         profiles = np.zeros((rho.size, entries.mu.size), dtype=np.complex128)
-        for group in _octaves(rho, height):
+        for group in _alike(groups(rho, height, entries.top)):
             bounds = [(float(values[group].min()), float(values[group].max())) for values in (rho, height)]
-            for leg in contour(ground, bounds[0], bounds[1], entries.top):
-                cosine = vertical(1 + 0j, leg.u)
-                measure = reflectances(ground, cosine, vertical(ground, leg.u)) * (
-                    leg.weights * leg.u / cosine
-                )
-                up = entries.rows.polar(cosine, leg.u)
-                down = (
-                    up if entries.columns is entries.rows else entries.columns.polar(cosine, leg.u)
-                ) * measure[:, None]
-                kernels = [
-                    (
-                        entries.weights[:, part, None]
-                        * up[:, entries.row[part]]
-                        * down[:, entries.column[part]]
-                    )
-                    .sum(0)
-                    .T
-                    for part in entries.by_mu
-                ]
-                for piece in np.array_split(group, min(group.size, 1 + group.size * leg.u.size // _PIECE)):
-                    distances, which = np.unique(rho[piece], return_inverse=True)
-                    heights, where = np.unique(height[piece], return_inverse=True)
-                    waves = cylinder(entries.top, np.outer(distances, leg.u), leg.kind)[:, which]
-                    waves *= np.exp(1j * np.outer(heights, cosine))[where]
-                    for wave, kernel, part in zip(waves, kernels, entries.by_mu, strict=True):
-                        profiles[piece, part] += wave @ kernel
+            for leg in contour(self._ground, bounds[0], bounds[1], entries.top):
+                # A long leg of many waves is taken in parts, which bounds the kernel's memory.
+                step = max(16, _KERNEL // entries.mu.size)
+                for start in range(0, leg.u.size, step):
+                    part = Leg(leg.u[start : start + step], leg.weights[start : start + step], leg.kind)
+                    profiles[group] += self._along(part, rho[group], height[group])
         return profiles
+
+    def _along(self, leg: Leg, rho: Floats, height: Floats) -> Complexes:
+        entries, ground, cosine = self._entries, self._ground, vertical(1 + 0j, leg.u)
+        measure = reflectances(ground, cosine, vertical(ground, leg.u)) * (leg.weights * leg.u / cosine)
+        up = entries.rows.polar(cosine, leg.u)
+        down = (up if entries.columns is entries.rows else entries.columns.polar(cosine, leg.u)) * measure[:, None]
+        kernel = (entries.weights[..., None] * up[:, entries.row] * down[:, entries.column]).sum(axis=0)
+        if level := np.ptp(height) == 0:
+            kernel *= np.exp(1j * height[0] * cosine)
+        sums, step = np.empty((rho.size, len(kernel)), dtype=np.complex128), max(1, _PIECE // leg.u.size)
+        for start in range(0, rho.size, step):
+            piece = slice(start, start + step)
+            if level:
+                waves = cylinder(entries.top, rho[piece], leg.u, leg.kind)
+            else:
+                distances, which = np.unique(rho[piece], return_inverse=True)
+                heights, where = np.unique(height[piece], return_inverse=True)
+                waves = cylinder(entries.top, distances, leg.u, leg.kind)[:, which]
+                waves *= np.exp(1j * np.outer(heights, cosine))[where]
+            for wave, part in zip(waves, entries.by_mu, strict=True):
+                sums[piece, part] = wave @ kernel[part].T
+        return sums
 
     def _interpolate(
         self, rho: Floats, height: Floats, edges: Floats, floors: Floats, levels: int
@@ -180,14 +185,6 @@ def _located(edges: Floats, values: Floats) -> tuple[Ints, Floats]:
     """Each value's panel, and its place there from −1 to 1."""
     panel = np.searchsorted(edges[1:-1], values)
     return panel, 2 * (values - edges[panel]) / np.maximum(np.diff(edges), 1e-12 * edges[1:])[panel] - 1
-
-
-def _octaves(rho: Floats, height: Floats) -> Iterator[Ints]:
-    """Groups of points that one contour serves."""
-    lowest = height.min(initial=math.inf)
-    floor = np.floor(np.log2(height / lowest))
-    octave = np.ceil(np.log2(np.maximum(rho / (lowest * 2 ** (floor + 1)), 1)))
-    return _alike((floor * 1000 + octave).astype(np.int64))
 
 
 def _alike(keys: Ints) -> Iterator[Ints]:
