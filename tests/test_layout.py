@@ -11,7 +11,7 @@ import pytest
 from lumichain.app import subjects
 
 ROOT = Path(__file__).parents[1]
-SCREEN = ("panel", "panel_material_ui", "bokeh", "holoviews", "lumichain.app.ui")
+SCREEN = ("panel", "bokeh", "holoviews", "lumichain.app.ui")
 
 
 def imports(folder):

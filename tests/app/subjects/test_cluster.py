@@ -38,7 +38,8 @@ def test_the_captions_on_shapes_hold():
     assert arriving("corner", polarization="longitudinal")[0] > 0.3
     assert arriving("corner", turn_deg=45)[0] > 0.2
     assert arriving("splitter") == pytest.approx([0.4, 0.4], abs=0.01)
-    assert np.ptp(arriving("splitter", missing="7")) > 0.05
+    broken = solving.solved(state("splitter", missing="6")).magnitudes
+    assert np.abs(broken[6:9] / broken[10:13] - 1).max() > 0.1
     edge = compute("cluster", preset="edge-state").plots[0].curve("this chain").y
     swapped = (
         compute("cluster", preset="edge-state", gap_nm=8, second_gap_nm=20).plots[0].curve("this chain").y

@@ -146,4 +146,5 @@ ACTION: Action[LatticeState] = Action(
     "Show the controls of the optical stack, which these views draw.",
     lambda state, report: Outcome({"kind": "photonic"}),
     views=[ANGLE.key, INSIDE.key],
+    when=lambda state: state.kind != "photonic",
 )

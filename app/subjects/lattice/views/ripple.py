@@ -151,6 +151,7 @@ ACTIONS = [
         _level,
         lambda state: 40 * _lobe_seconds(state),
         ["stack", "ripple"],
+        when=lambda state: state.has_a_design,
     ),
     Action(
         "halve",
@@ -158,5 +159,6 @@ ACTIONS = [
         "Choose the medium whose faces reflect half as much as those inside the stack.",
         _halve,
         views=["stack", "ripple"],
+        when=lambda state: state.has_a_design,
     ),
 ]
