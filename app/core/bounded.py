@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lumichain.app.core import decimate
-from lumichain.app.core.sheet import Curve, Cycle, Frames, Sheet
+from lumichain.app.core.sheet import Curve, Frames, Sheet
 from lumichain.physics.arrays import Floats
 
 SHEET_BYTES = 4 * 2**20
@@ -60,7 +60,7 @@ def cut(curve: Curve, points: int, part: slice = slice(None)) -> Curve:
         short.motion = replace(motion, values=np.asarray(motion.values)[:, index])
     elif motion is not None:
         mean = np.broadcast_to(motion.mean, curve.x.shape)[index]
-        short.motion = Cycle(motion.swing[index], mean, motion.harmonic)
+        short.motion = replace(motion, swing=motion.swing[index], mean=mean)
     return short
 
 

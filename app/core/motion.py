@@ -42,7 +42,8 @@ def reach(played: dict[str, Any]) -> Floats:
     if "frames" in played:
         return np.ravel(played["frames"])
     swing, mean = np.hypot(played["real"], played["imag"]), played.get("mean", 0)
-    return np.ravel([mean - swing, mean + swing])
+    ends = np.ravel([mean - swing, mean + swing])
+    return np.sqrt(ends.clip(min=0)) if played["root"] else ends
 
 
 def compact(values: Any) -> Any:
@@ -63,4 +64,4 @@ def _played(motion: Motion, index: Any) -> dict[str, Any]:
     played = {"real": compact(swing[index].real), "imag": compact(swing[index].imag)}
     if np.any(motion.mean):
         played["mean"] = compact(np.broadcast_to(motion.mean, swing.shape)[index])
-    return played | {"harmonic": int(motion.harmonic)}
+    return played | {"harmonic": int(motion.harmonic), "root": motion.root}

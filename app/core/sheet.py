@@ -7,7 +7,7 @@ for symbols (ϑ″, a₁₂, |I|²). In plots, a lone letter with an underscore 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -51,12 +51,13 @@ class Cycle:
     """A layer's values through one period of the wave, mean + Re[swing exp(−i harmonic ωt)].
 
     Both have the shape of those values. A field has `harmonic` 1. Its square has 2, with the mean
-    |E|²/2 and the swing E·E/2.
+    |E|²/2 and the swing E·E/2. With `root` the layer shows the square root of that sum, as for |E|.
     """
 
     swing: Complexes
     mean: Floats | float = 0.0
     harmonic: int = 1
+    root: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +159,7 @@ class Image:
             motion = Frames(motion.values[:, ::up, ::across], motion.labels)
         elif motion is not None:
             mean = np.broadcast_to(motion.mean, zs.shape)[::up, ::across]
-            motion = Cycle(motion.swing[::up, ::across], mean, motion.harmonic)
+            motion = replace(motion, swing=motion.swing[::up, ::across], mean=mean)
         self.motion = motion
 
 

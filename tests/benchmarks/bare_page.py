@@ -1,31 +1,32 @@
 """The floor for bench_repaint: Bokeh alone, with a slider that replaces as many points and does no physics."""
 
-import numpy as np
 from bokeh.io import curdoc
 from bokeh.layouts import column, row
 from bokeh.models import ColumnDataSource, Slider
 from bokeh.plotting import figure
 
-from lumichain.app.subjects.chain.views.dispersion import POINTS
+from lumichain.app import compute
+from lumichain.app.core.framing import Framed
 from lumichain.app.ui.visit import send_at_once
 
-x = np.linspace(0, 1, POINTS)
-sources = [ColumnDataSource({"x": x, "y": np.sin(x)}) for _ in range(4)]
-plots = [figure(width=500, height=390, x_range=(0, 1), y_range=(-1, 1)) for _ in range(2)]
-for index, source in enumerate(sources):
-    plots[index // 2].line(
-        "x", "y", source=source, line_width=2, line_dash="dashed" if index % 2 else "solid"
-    )
+plots, curves = [], []
+for plot in compute("chain", view="overview").plots:
+    (left, right), (bottom, top) = Framed(plot).limits()
+    plots.append(figure(width=500, height=230, x_range=(left, right), y_range=(bottom, top)))
+    for curve in plot.curves:
+        source = ColumnDataSource({"x": curve.x, "y": curve.y})
+        plots[-1].line("x", "y", source=source, line_width=2, line_dash=curve.style.dash)
+        curves.append((source, curve))
 
 
 def update(attribute, old, new):
-    for index, source in enumerate(sources):
-        source.data = {"x": x + new * 1e-9, "y": np.sin(new * x / 10 + index)}
+    for source, curve in curves:
+        source.data = {"x": curve.x + new * 1e-9, "y": curve.y * (new / 600)}
 
 
 slider = Slider(start=0, end=1000, value=0, name="slider")
 slider.on_change("value", update)
 document = curdoc()
-document.add_root(column(slider, row(*plots)))
+document.add_root(column(slider, row(*plots[:2]), row(*plots[2:])))
 if "tuned" in document.session_context.request.arguments:
     document.on_event("document_ready", lambda event: send_at_once(document))

@@ -58,6 +58,8 @@ def test_hover_linked_zoom_and_maximising(visitor):
     picture.press("+")
     assert np.ptp(visitor.plots()[2]["x_range"]) == pytest.approx(np.ptp(home[2]["x_range"]) / 2)
 
+    picture.press("Tab")
+    expect(picture).not_to_be_focused()
     page.get_by_role("button", name=f"Maximise {home[3]['title']}").press("Enter")
     expect(page.locator("figure.plot:visible")).to_have_count(1)
     eventually(

@@ -19,7 +19,7 @@ from lumichain.app.core.styles import EXACT, Style
 Kind = Literal[
     "line", "dots", "points", "markers", "labels", "x marks", "y marks", "x bands", "y bands", "map"
 ]
-SIZES = {"dots": 4, "points": 7, "markers": 7}
+SIZES = {"dots": 4, "points": 7, "markers": 6}
 
 
 @dataclass(frozen=True)

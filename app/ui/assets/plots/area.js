@@ -11,7 +11,7 @@ class PlotArea {
     this.legend = make("div", {className: "legend"})
     this.sheet = make("div", {className: "sheet"}, this.grid, make("div", {className: "foot"}, this.player.el, this.legend))
     this.el = make("div", {className: "plots"}, this.sheet)
-    this.el.onkeydown = (event) => event.key === "Escape" && this.maximised && this.maximise(null)
+    this.el.addEventListener("keydown", (event) => event.key === "Escape" && this.maximised && this.maximise(null))
     this.watcher = new ResizeObserver(([{contentRect: {width, height}}]) => {
       if (!width) return
       this.size = {width, height}

@@ -81,7 +81,8 @@ class Card {
     this.tools = Object.assign(part("tools", this.pan, reset), {hidden: true})
     const {x, y, z} = this.labels
     const head = part("head", part("words", this.title, this.legend), this.grow)
-    this.el = make("figure", {className: "plot"}, head, part("body", y, this.stage, z, x, this.tools))
+    this.body = part("body", y, this.stage, z, x, this.tools)
+    this.el = make("figure", {className: "plot"}, head, this.body)
     this.setPanning(false)
     listen(this)
     this.watcher = new ResizeObserver(([{contentRect: {width, height}}]) => {
@@ -146,6 +147,10 @@ class Card {
   dress() {
     const {look} = this.area
     this.chart.dress({...look, ...this.size})
+    // A map at true scale gets a frame not much wider than itself.
+    const [across, up] = [this.scene.x, this.scene.y].map(({limits}) => limits[1] - limits[0])
+    const width = Math.max(across / up, 0.8) * (this.size.height - 2 * look.px) + 10 * look.px + 25
+    this.body.style.maxWidth = this.scene.equal && this.scene.z ? `${Math.round(width)}px` : ""
     // A label that is longer than its axis takes two lines, and then smaller type.
     ruler.font = `${look.px}px ${look.font}`
     for (const side of ["y", "z"]) {

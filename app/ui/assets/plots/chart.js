@@ -19,8 +19,8 @@ function sameNumbers(a, b) {
   return true
 }
 
-// The values of a moving layer at the share `t` of its run.
-function valuesAt(motion, t, log) {
+// The values of a moving layer at the share `t` of its run. `floor` stands for what a log scale cannot show.
+function valuesAt(motion, t, log, floor) {
   let values
   if (motion.frames) {
     const size = motion.frames.length / motion.labels.length
@@ -29,8 +29,9 @@ function valuesAt(motion, t, log) {
   } else {
     const [cos, sin] = [Math.cos, Math.sin].map((f) => f(2 * Math.PI * motion.harmonic * t))
     values = motion.real.map((real, i) => (motion.mean?.[i] ?? 0) + real * cos + motion.imag[i] * sin)
+    if (motion.root) values = values.map((square) => Math.sqrt(Math.max(square, 0)))
   }
-  return log ? values.map((value) => (value > 0 ? value : NaN)) : values
+  return values.map((value) => (log && value <= 0 ? floor : value))
 }
 
 class Chart {
@@ -98,8 +99,8 @@ class Chart {
     for (const slot of this.slots) {
       const {kind, motion, shape} = slot.layer
       let {columns} = slot.layer
-      if (this.moving && shape && motion) columns = {...columns, image: valuesAt(motion, t, scene.z.log)}
-      else if (this.moving && motion) columns = curve = {x: motion.x, y: valuesAt(motion, t, scene.y.log)}
+      if (this.moving && shape && motion) columns = {...columns, image: valuesAt(motion, t, scene.z.log, scene.z.limits[0])}
+      else if (this.moving && motion) columns = curve = {x: motion.x, y: valuesAt(motion, t, scene.y.log, NaN)}
       else if (kind !== "dots" && kind !== "labels") curve = null
       else if (curve && columns.x.length) columns = {...columns, ...curve}
       if (Object.keys(columns).every((name) => sameNumbers(slot.columns[name], columns[name]))) continue
