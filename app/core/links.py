@@ -61,26 +61,29 @@ def read(pairs: Mapping[str, str]) -> tuple[Setup, list[str]]:
     if "preset" in pairs and "page" not in pairs:
         pairs["page"] = _subject_of(pairs["preset"])
     skipped: dict[str, str] = {}
-    # Each trial starts from the bare defaults, which is what a setting left out of a link stands for.
-    build: Callable[..., Setup] = Setup.new
-    for key, argument in (("page", "subject"), ("preset", "preset"), ("view", "view")):
-        if key in pairs:
-            try:
-                build(**{argument: pairs[key]})
-                build = partial(build, **{argument: pairs[key]})
-            except LumichainError as error:
-                skipped[key] = str(error)
-    setup = build()
 
+    def known(key: str, look_up: Callable[[str], object]) -> str | None:
+        try:
+            if key in pairs:
+                look_up(pairs[key])
+        except LumichainError as error:
+            skipped[key] = str(error)
+            return None
+        return pairs.get(key)
+
+    page = subjects.load(known("page", subjects.load) or subjects.DEFAULT)
+    preset, view = known("preset", page.preset), known("view", page.view)
+    # Each trial starts from the bare defaults, which is what a setting left out of a link stands for.
+    build = partial(Setup.new, page.key, view, preset)
     values: dict[str, object] = {}
     for name, text in pairs.items():
         if name in ("page", "preset", "view"):
             continue
-        if name not in setup.state.fields():
+        if name not in page.state.fields():
             skipped[name] = "This page has no such setting."
             continue
         try:
-            values[name] = setup.state.field(name).parse(text)
+            values[name] = page.state.field(name).parse(text)
         except LumichainError as error:
             skipped[name] = str(error)
 

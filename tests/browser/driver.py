@@ -112,9 +112,9 @@ def chromium():
 class Visitor:
     """One tab. Requests to any other host are blocked, and collected in `outside`."""
 
-    def __init__(self, browser, url, size=(1366, 768)):
+    def __init__(self, browser, url, size=(1366, 768), **device):
         self.url, self.errors, self.outside = url, [], []
-        self.page = browser.new_context(viewport={"width": size[0], "height": size[1]}).new_page()
+        self.page = browser.new_context(viewport={"width": size[0], "height": size[1]}, **device).new_page()
         self.page.set_default_timeout(60_000)
         self.page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -166,7 +166,11 @@ class Visitor:
 
     def unfold(self, title):
         self.page.locator("summary", has_text=title).click()
-        self.page.wait_for_timeout(400)
+        self.settle()
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
     def show(self, view):
         """Open a view by its key, from its tab or from the menu."""

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lumichain.app import subjects
-from lumichain.app.core import fields, links
+from lumichain.app.core import fields, links, setups
 from lumichain.app.core.setups import Setup
 from lumichain.physics import InputError, materials
 
@@ -89,3 +89,28 @@ def test_typed_numbers_are_never_misread():
     ]
     with pytest.raises(InputError, match="1,500"):
         fields.number("x", "1,500")
+
+
+def test_only_a_bare_address_opens_the_welcome_view():
+    page = subjects.load(subjects.DEFAULT)
+    for query in ({}, {"theme": "dark", "presentation": "true"}):
+        assert links.read(query)[0].view == page.welcome
+    for query in ({"page": "chain"}, {"count": "7"}):
+        assert links.read(query)[0].view == "dispersion"
+
+
+@pytest.mark.parametrize("subject", subjects.TITLES)
+def test_a_preset_alone_finds_its_page_and_its_address_reopens_it_unchanged(subject):
+    for preset in subjects.load(subject).presets:
+        setup, skipped = links.read({"preset": preset.key})
+        assert (setup.subject, setup.view, skipped) == (subject, preset.view, [])
+        assert reopened(setup)[0].state.differences(setup.state) == {}, preset.key
+
+
+def test_a_long_text_stays_out_of_a_link_and_in_a_set_up():
+    text = "0 0 0 50\n" + "\n" * fields.MAX_LINK_TEXT_CHARS + "120 0 0 50"
+    setup = Setup.new("cluster", own_layout=text, gap_nm=7)
+    again, skipped = reopened(setup)
+    assert len(links.query(setup)) < 200 and again.state.gap_nm == 7 and "saved set-up" in skipped[0]
+    assert links.left_out(setup) == [setup.state.field("own_layout").label]
+    assert setups.loads(setups.dumps(setup).encode()).state.own_layout == text

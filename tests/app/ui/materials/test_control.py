@@ -113,3 +113,16 @@ def test_an_upload_outlasts_other_materials_in_a_menu_of_bounded_length(bench):
     assert len(bench.menu) == length + MAX_ADDED
     bench.enter("Material", "film.csv")
     assert_is_the_sample(bench.material)
+
+
+def test_uploads_are_bounded_in_size_and_come_back_from_the_live_page(bench, monkeypatch):
+    monkeypatch.setattr("lumichain.app.ui.materials.control.MAX_UPLOAD_BYTES", 100_000)
+    nm = [400 + step / 5 for step in range(2000)]
+    films = [materials.tabulated(nm, [index] * len(nm), name=f"film {index}") for index in range(2, 8)]
+    for film in films:
+        bench.live.set(material=film)
+    kept = bench.live.uploads["material"]
+    assert 0 < len(kept) < len(films) and kept == films[-len(kept) :]
+    later = Bench()
+    later.live.uploads["material"] = kept
+    assert [words for words in later.menu if words.startswith("film")] == [film.name for film in kept]
