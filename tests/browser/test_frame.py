@@ -31,7 +31,7 @@ def test_a_bare_address_explains_itself_and_fetches_mathjax_only_for_a_formula(v
     assert not any("mathjax" in url for url in fetched)
     visitor.show("dispersion")
     visitor.click("Explain")
-    expect(page.get_by_role("img", name="cos ϑ = − 1 over (2 a sub 12)")).to_be_in_viewport()
+    expect(page.get_by_role("img", name="cos θ = − 1 over (2 a sub 12)")).to_be_in_viewport()
     assert sum("mathjax" in url for url in fetched) == 1
 
 

@@ -36,7 +36,7 @@ function formulaSetter(model, channel) {
     if (!mathjax) return
     for (const node of el.querySelectorAll("[data-tex]:not([role])")) {
       const set = mathjax.tex2svg(node.dataset.tex, {display: node.classList.contains("display")})
-      const words = spoken(set.querySelector("[data-mml-node=math]")).replace(/\s+/g, " ").trim()
+      const words = spoken(set.querySelector("[data-mml-node=math]")).replace(/[\s\u2061-\u2064]+/g, " ").trim()
       set.ariaHidden = "true"
       Object.assign(node, {role: "img", ariaLabel: words || node.dataset.tex}).replaceChildren(set)
     }
