@@ -12,6 +12,7 @@ from lumichain.physics.arrays import Bools, Floats, Ints, Progress
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.waveguide import verdicts
 from lumichain.physics.waveguide.direct import search as direct
+from lumichain.physics.waveguide.direct.regions import fastest_leak
 from lumichain.physics.waveguide.direct.search import Roots
 from lumichain.physics.waveguide.direct.shooting import Shooter, check_count
 from lumichain.physics.waveguide.direct.steps import Values, shooting_steps
@@ -179,6 +180,8 @@ def _sweep(
         )
     if not limit:
         notes += _leak_notes(values, found, polarization, leak_limit, report)
+    elif (reached := min(fastest_leak(roots.section) for roots in found)) < limit:
+        notes.append(verdicts.on_long_tails(reached))
     if progress:
         progress(1.0)
     counts = np.array([row.size for row in rows], dtype=np.int64)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lumichain.physics.arrays import Bools, Floats, Ints
+from lumichain.physics.waveguide.direct.regions import fastest_leak
 from lumichain.physics.waveguide.direct.search import Roots
 from lumichain.physics.waveguide.fourier.comparison import Comparison
 from lumichain.physics.waveguide.fourier.grid_search import cell_errors
@@ -116,9 +117,18 @@ def on_kinds(roots: Roots, leak_limit: float | None) -> list[str]:
             f"The phase of {_modes(np.flatnonzero(backward))} runs against the direction in which the field "
             "fades, so Re n_eff is negative."
         )
-    if leak_limit and not roots.square.size:
+    if leak_limit and (reached := fastest_leak(roots.section)) < leak_limit:
+        notes.append(on_long_tails(reached))
+    elif leak_limit and not roots.square.size:
         notes.append(f"No mode is guided, and none leaks so slowly that Im n_eff is below {leak_limit:g}.")
     return notes
+
+
+def on_long_tails(reached: float) -> str:
+    return (
+        f"Leaky modes were sought only up to Im n_eff = {reached:.2g}: a faster leak grows too much along "
+        "the tails of this profile."
+    )
 
 
 def on_leaks(leaks: Roots) -> list[str]:

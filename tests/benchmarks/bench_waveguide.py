@@ -5,6 +5,8 @@ u_max = 85 µm⁻¹, built here from the closed-form coefficients, and every eig
 fastest driver for that job (divide and conquer). Ours is the whole public `solve` at N = 451 and
 L = 32 µm, which also returns the fields' spectra and checks each β by direct integration. Errors are
 taken against the roots of the slab equation. Each time is the best of several runs on one thread.
+
+The last figures time the direct solver on a 20 nm gold film, one wavelength at a time and as one sweep.
 """
 
 import numpy as np
@@ -53,3 +55,11 @@ def run():
     ):
         seconds = best_time(lambda arguments=arguments: waveguide.solve(*arguments), repeat=3)
         yield Figure(f"Automatic search, {name} (ms)", seconds * 1e3)
+
+    foil = waveguide.Layers(2.25, [("Au", 0.02)], 2.25)
+    wavelengths = np.linspace(0.6, 1.6, 80)
+    alone = best_time(lambda: [waveguide.solve(foil, value, "TM") for value in wavelengths], repeat=2)
+    together = best_time(lambda: waveguide.sweep_wavelength(foil, wavelengths, "TM"), repeat=3)
+    yield Figure("Direct solver, both plasmons of a gold film (ms)", alone / wavelengths.size * 1e3)
+    detail = f"{together * 1e3:.0f} ms for 80 wavelengths"
+    yield Figure("Gold film, sweep: times faster than point by point", alone / together, detail=detail)

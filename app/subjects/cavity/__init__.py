@@ -43,4 +43,9 @@ PAGE = Page(
     ],
     presets=PRESETS,
     library_call=_library_call,
+    about=(
+        "In a travelling-wave tube a wire helix slows a microwave until an electron beam can keep pace and feed it "
+        "energy. Here the tube sits in a metal cylinder, and a published gain is tested against a fuller solution."
+    ),
+    source="M. V. Davidovich and N. A. Bushuev, Zh. Tekh. Fiz. 83(7), 2013",
 )

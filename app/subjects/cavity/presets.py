@@ -28,39 +28,41 @@ _AMPLIFIER = _UNIFORM | {
 PRESETS = [
     Preset(
         "uniform-axis",
-        "Uniform tube: field on the axis (Fig. 1)",
+        "Uniform tube: field on the axis (Davidovich & Bushuev, Fig. 1)",
         _PUBLISHED,
         "axis",
-        "The three curves nearly coincide: almost all of the field on the axis is the beam's own. The truncated series "
-        "finds only a fifth of that field, and lets the stronger helix current change it by about a tenth.",
+        "This is the case of Fig. 1 of Davidovich and Bushuev. The three curves nearly coincide: almost all of the field "
+        "on the axis is the beam's own. The truncated series finds only a fifth of that field, and lets the stronger "
+        "helix current change it by about a tenth.",
         _UNIFORM | _PRINTED | {"compare": "drives"},
     ),
     Preset(
         "three-housings",
-        "Tapered tube in three housings (Figs. 2 and 3)",
+        "Tapered tube in three housings (Davidovich & Bushuev, Figs. 2 and 3)",
         _PUBLISHED,
         "axis",
         "With the truncated series the beam gives about 200 mW in every housing, for gains of 189, 228 and 189 where "
-        "352, 343 and 168 are printed. Converged, it gives under 1 mW in all, except at Q = 10, where its "
+        "Davidovich and Bushuev print 352, 343 and 168. Converged, it gives under 1 mW in all, except at Q = 10, where its "
         "own field heats the filling.",
         _PRINTED | {"compare": "housings"},
     ),
     Preset(
         "gain-spectrum",
-        "Gain against frequency (Fig. 4)",
+        "Gain against frequency (Davidovich & Bushuev, Fig. 4)",
         _PUBLISHED,
         "published-gain",
-        "The truncated gain stays between 170 and 200 over the band, which is our choice, and hardly notices the ends. "
-        "The converged gain is of order 1, and in the cavity it jumps about between the resonances.",
+        "This is the case of Fig. 4 of Davidovich and Bushuev, over a band of our choice. The truncated gain stays "
+        "between 170 and 200, and hardly notices the ends. The converged gain is of order 1, and in the cavity it jumps "
+        "about between the resonances.",
         _PRINTED | {"with_guide": True},
     ),
     Preset(
         "gain-table",
-        "Gain against input power (table)",
+        "Gain against input power (Davidovich & Bushuev, table)",
         _PUBLISHED,
         "input-power",
-        "The truncated gain falls as one over the root of the input power, and so do the printed points, but for the "
-        "cavity's first. Converged, the gain is below 2 at every printed power.",
+        "The truncated gain falls as one over the root of the input power, and so do the points that Davidovich and "
+        "Bushuev print, but for the cavity's first. Converged, the gain is below 2 at every printed power.",
         _PRINTED | {"with_guide": True},
     ),
     Preset(
@@ -68,8 +70,8 @@ PRESETS = [
         "The residual and the choice of α and β₂",
         _PUBLISHED,
         "residual",
-        "The dot is the published optimum, α = 45 and β₂ = 120. The residual has no minimum there: it keeps falling "
-        "towards the lower left, where the current is simply weaker.",
+        "The dot is the optimum of Davidovich and Bushuev, α = 45 and β₂ = 120. The residual has no minimum there: it "
+        "keeps falling towards the lower left, where the current is simply weaker.",
         _PRINTED,
     ),
     Preset(
@@ -77,8 +79,9 @@ PRESETS = [
         "Why the published gain does not reproduce",
         _CHECKS,
         "convergence",
-        "With 7, 8, 9, 10 and 11 radial modes the plain sum gives −89, 69, 189, 172 and 22, and near 100 modes it still "
-        "swings by more than 50. The filtered sum settles near 1.7. The large gains come from where the series is cut.",
+        "Davidovich and Bushuev print a gain of K = 352. With 7, 8, 9, 10 and 11 radial modes the plain sum gives −89, "
+        "69, 189, 172 and 22, and near 100 modes it still swings by more than 50. The filtered sum settles near 1.7. The "
+        "large gains come from where the series is cut.",
         _PRINTED,
         button="Why not K = 352?",
     ),
@@ -105,8 +108,8 @@ PRESETS = [
         "The published tube, solved",
         _CHECKS,
         "currents",
-        "When the helix current is solved for, it does not grow along the tube. The load receives about 0.7 of the "
-        "input power, with the beam or without it.",
+        "This is the tube of Davidovich and Bushuev. When the helix current is solved for, it does not grow along the "
+        "tube. The load receives about 0.7 of the input power, with the beam or without it.",
         {"beam_model": "prescribed"},
     ),
     Preset(

@@ -29,17 +29,19 @@ def summarise(state: CavityState) -> Summary:
         coupling = None
     weak = coupling is not None and coupling < _WEAK_OHM
     figures = [
-        Figure("Length d", f"{tube.length_m * 1e3:.4g} mm", "Of the helix, and so of the cylinder."),
+        Figure("Tube length", f"{tube.length_m * 1e3:.4g} mm", "Of the helix, and so of the cylinder."),
         Figure(
-            "Helix slowing",
-            f"{entry:.2f} to {exit_:.2f}" if state.taper else f"{entry:.2f}",
+            "Helix slows the wave",
+            f"{entry:.2f} to {exit_:.2f} times" if state.taper else f"{entry:.2f} times",
             "The length of wire per length of axis, from the entry to the exit.",
         ),
         Figure(
-            "Beam slowing c/v₀", f"{tube.beam.slowing:.2f}", "The beam works on a wave that is about as slow."
+            "Beam is slower than light",
+            f"{tube.beam.slowing:.2f} times",
+            "The beam works on a wave that is about as slow.",
         ),
         Figure(
-            "Beam",
+            "Beam voltage, power",
             f"{tube.beam.voltage_v / 1e3:.3g} kV, {tube.beam.power_w:.3g} W",
             "The voltage that gives the beam its speed, and the power it carries.",
         ),
@@ -50,7 +52,7 @@ def summarise(state: CavityState) -> Summary:
             alert=weak,
         ),
         Figure(
-            "Fast modes",
+            "Fast waves in the cylinder",
             f"{tube.cavity.propagating(hz, 'TM')} TM, {tube.cavity.propagating(hz, 'TE')} TE",
             "The modes of the empty guide that propagate at this frequency.",
         ),

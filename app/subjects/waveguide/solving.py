@@ -57,7 +57,7 @@ def work(state: WaveguideState) -> Workload:
 
 def shooting_seconds(state: WaveguideState) -> float:
     steps = work(state).steps
-    return 0.006 + 8e-5 * steps * (1 + steps / 300)
+    return 0.006 + 8e-5 * steps * (1 + steps / 300) + 0.003 * (state.cores - 1) * state.graded
 
 
 def contour_seconds(state: WaveguideState) -> float:
@@ -65,8 +65,9 @@ def contour_seconds(state: WaveguideState) -> float:
     here = state.section
     if here.lossless and here.dielectric and not (state.leaky or here.has_barrier):
         return 0.0
-    steps = len(here.probes) if here.layered else 2 * work(state).steps
-    return 0.012 + (0.003 + 3e-4 * here.half_waves) * (steps + 2)
+    if here.layered:
+        return 0.012 + (0.003 + 3e-4 * here.half_waves) * (len(here.probes) + 2)
+    return 0.05 + (5e-4 + 1e-5 * here.half_waves) * work(state).steps
 
 
 def matrix_seconds(state: WaveguideState, harmonics: float) -> float:

@@ -83,6 +83,8 @@ def census(function: Function, boxes: Boxes, samples: int = 4) -> Census:
         for total, term in zip(moments, terms, strict=True):
             np.add.at(total, owner[smooth], term[smooth])
         blocked[owner[~smooth & (np.abs(step) <= 4 * _EPS * np.abs(starts[0]) + 1e-20)]] = True
+        # Where F is lost in noise, every piece of a rough segment is rough again.
+        blocked |= np.bincount(owner[~smooth], minlength=size) > 100 * samples + 2000
         rough = ~smooth & ~blocked[owner]
         if np.count_nonzero(rough) > _MOST_SEGMENTS:
             raise ConvergenceError("The direct solver could not follow the phase round its contour.")
@@ -101,6 +103,7 @@ def newton(function: Function, boxes: Boxes, starts: Complexes) -> tuple[Complex
     """A zero in each box and the last step towards it, which is infinite if none was reached."""
     points, errors = boxes.nearest(starts), np.full(starts.size, np.inf)
     active, before = np.arange(starts.size), np.full(starts.size, np.inf)
+    longest = np.zeros(starts.size)
     for _ in range(14):
         if not active.size:
             break
@@ -109,8 +112,10 @@ def newton(function: Function, boxes: Boxes, starts: Complexes) -> tuple[Complex
         points[active] = boxes[active].nearest(moved)
         inside = points[active] == moved
         scale = np.maximum(np.abs(moved), 1)
-        # Either the step is a rounding error, or it is tiny and has stopped shrinking.
-        done = inside & ((size < 2 * _EPS * scale) | ((size < 1e-13 * scale) & (size > 0.9 * before)))
+        longest[active] = np.maximum(longest[active], size)
+        # Either the step is a rounding error, or it has shrunk to the noise in F and shrinks no more.
+        tiny = size < np.clip(1e-3 * longest[active], 1e-13 * scale, 1e-6 * scale)
+        done = inside & ((size < 2 * _EPS * scale) | (tiny & (size > 0.9 * before)))
         errors[active[done]] = size[done]
         going = ~done & (inside | (size < 0.8 * before))
         active, before = active[going], size[going]

@@ -16,6 +16,7 @@ from lumichain.physics.waveguide.section import CUT_OFF_MARGIN, Section
 
 _ARC = np.exp(0.5j * np.pi * np.linspace(-1, 1, 9))
 _LARGEST = 1e16
+_MOST_GROWTH = 12
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,29 @@ def guided(section: Section, polarization: str) -> list[Region]:
 def leaky(section: Section, limit: float, lowest: float = 0.0) -> list[Region]:
     """The strips with Re u above `lowest` that hold every leaky mode with Im n_eff up to `limit`."""
     left, right = section.left.real, section.right.real
-    strips = []
+    strips, limit = [], min(limit, fastest_leak(section))
     for start, stop in pairwise(sorted({lowest, max(left, lowest), max(right, lowest)})):
         top = 2.03 * limit * math.sqrt(stop + limit**2)
         low, high = complex(_beyond(start), -0.29 * top), complex(stop * (1 - CUT_OFF_MARGIN), top)
         if low.real < high.real:
             strips.append(Region(low, high, (left >= stop, right >= stop)))
     return strips
+
+
+def fastest_leak(section: Section) -> float:
+    """The Im n_eff up to which leaky modes mean something in a profile that fades into its claddings.
+
+    An outgoing wave grows along the tails, until its echo from where they were cut off, or from
+    rounding, is as strong as that from the core. Near cut-off it grows at k √(Re n_eff Im n_eff).
+    """
+    if section.layered or section.cladding <= 0:
+        return math.inf
+    faint = [
+        np.cumprod(np.abs(probes - side).max(axis=1) < 1e-3 * section.contrast)
+        for probes, side in ((section.probes, section.left), (section.probes[::-1], section.right))
+    ]
+    tails = section.k * float(np.diff(section.edges_um) @ (faint[0] | faint[1][::-1]))
+    return (_MOST_GROWTH / max(tails, 1e-9)) ** 2 / math.sqrt(section.cladding)
 
 
 def _beyond(edge: float) -> float:

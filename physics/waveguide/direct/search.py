@@ -17,10 +17,12 @@ from lumichain.physics.waveguide.section import Numbers, Section
 
 _ROUNDING = 3e-15
 """The error of n_eff² in a layered guide, as a share of n_eff² or of the peak ε, whichever is larger."""
-_TRUNCATION = 2e-9
+_TRUNCATION = 5e-9
 """What the steps of a graded profile add, as a share of its contrast in ε."""
 _CLEAR = 10
 """A loss or a splitting counts as known when it is this many times its error."""
+_MOST_WORK = 3e7
+"""Steps times trial values of n_eff², for one guide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +98,7 @@ def find(
         wanted.append([] if real else regions.guided(section, polarization))
         wanted[-1] += regions.leaky(section, leak_limit) if leak_limit else []
         seeds.append(real_roots(section, rates.get(section, np.zeros(0))))
-    found = _in_regions(sections, polarization, wanted, seeds, progress)
+    found = _in_regions(sections, polarization, wanted, seeds, _MOST_WORK, progress)
     if not any(wanted):
         return [seed if seed.section.lossless else none for seed, none in zip(seeds, found, strict=True)]
     return [
@@ -127,22 +129,26 @@ def leaks(
     Those are held in a core or on a metal, and tunnel out through a barrier. Where nothing is guided
     (`counts`), a mode of a hollow guide will do too, if it leaks ten times more slowly than `limit`.
     """
-    wanted = []
-    for section, count in zip(sections, counts, strict=True):
-        lowest = max(section.probes.real.min(initial=math.inf), 0) if count else 0.0
-        wanted.append(regions.leaky(section, limit, lowest) if section.has_barrier else [])
-    seeds = [real_roots(section, np.zeros(0)) for section in sections]
-    try:
-        found = [
-            _ranked([roots], limit) for roots in _in_regions(sections, polarization, wanted, seeds, progress)
-        ]
-    except (LimitError, ConvergenceError):
-        # Too many to go through, and the guided modes that were asked for must not fail over that.
-        return seeds
-    return [
-        roots[_held(roots) | ((roots.index.imag < limit / 10) & (count == 0))]
-        for roots, count in zip(found, counts, strict=True)
-    ]
+    none = [real_roots(section, np.zeros(0)) for section in sections]
+    barriers = [max(section.probes.real.min(), 0) if section.has_barrier else None for section in sections]
+
+    def search(wanted: list[list[Region]], fastest: float) -> list[Roots]:
+        try:
+            found = _in_regions(sections, polarization, wanted, none, _MOST_WORK / 30, progress)
+            return [_ranked([roots], fastest) for roots in found]
+        except (LimitError, ConvergenceError):
+            # Too many to go through, and the guided modes that were asked for must not fail over that.
+            return none
+
+    pairs = list(zip(sections, barriers, strict=True))
+    above = search(
+        [[] if low is None else regions.leaky(section, limit, low) for section, low in pairs], limit
+    )
+    held = [roots[_held(roots)] for roots in above]
+    if any(roots.square.size for roots in held) or all(counts):
+        return held
+    wanted = [[] if low is None else regions.leaky(section, limit / 10) for section, low in pairs]
+    return search([own * (not count) for own, count in zip(wanted, counts, strict=True)], limit / 10)
 
 
 def _held(roots: Roots) -> Bools:
@@ -193,6 +199,7 @@ def _in_regions(
     polarization: str,
     wanted: list[list[Region]],
     seeds: list[Roots],
+    most_work: float,
     progress: Progress | None,
 ) -> list[Roots]:
     """The zeros in each section's regions. `seeds` are the roots that it has without its loss."""
@@ -217,9 +224,17 @@ def _in_regions(
         parities,
     )
 
+    work = np.zeros(len(sections))
+
     def function(numbers: Ints, u: Complexes) -> tuple[Complexes, Complexes]:
         if progress:
             progress(0.0)
+        work[:] += np.bincount(guides[numbers], minlength=work.size) * (len(dispersion.steps.uniform) + 1)
+        if work.max() > most_work:
+            raise LimitError(
+                f"The search for complex modes must take at most {most_work:.0e} steps, and this guide needs "
+                "more. Make it thinner, give it fewer layers, or lower the limit on leaks."
+            )
         return dispersion(numbers, u)
 
     corners = np.array([(region.low, region.high) for *_, region in problems]).T

@@ -1,5 +1,6 @@
 """The cavity page shows the physics' numbers, and its captions are true of them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -121,3 +122,11 @@ def test_a_lossless_resonance_is_named():
     ghz = cavity.TAPERED.cavity.mode("TM", 0, 1, 0).frequency_hz / 1e9
     with pytest.raises(InputError, match="TM010"):
         sheet("solved-published", lossless=True, frequency_ghz=ghz)
+
+
+def test_a_caption_that_cites_a_figure_or_a_printed_value_names_the_paper():
+    citing = [
+        p for p in PAGE.presets if re.search("Fig|352|print|publi", f"{p.title} {p.caption} {p.button}")
+    ]
+    assert len(citing) >= 7
+    assert [p.key for p in citing if "Davidovich and Bushuev" not in p.caption] == []

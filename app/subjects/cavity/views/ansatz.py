@@ -143,8 +143,8 @@ $$K = 1 + \frac{\mathrm{Re}\,P_\text{cross} + P_\text{self}}{P_0}.$$
 $$P_0$$ is the input power. $$P_\text{cross}$$ is the beam's work against the field of the helix; it scales as
 $$\sqrt{P_0}$$ and takes either sign as the bunch phase turns, so $$K$$ can be negative. $$P_\text{self}$$ is its work
 against its own field, which ends as heat or radiation; the dotted curve leaves it out. **Truncated** stops at 9 radial
-modes, as published, and **converged** sums them all. Neither gives the published figures, and nothing here is adjusted
-to match them.
+modes, as Davidovich and Bushuev do, and **converged** sums them all. Neither gives their figures, and nothing here is
+adjusted to match them.
 """
 
 SPECTRUM = View(
@@ -189,7 +189,7 @@ RESIDUAL = View(
     "Residual map",
     _residual,
     r"""
-On a perfect conductor the field along the wire vanishes. The publication therefore chooses the growth
+On a perfect conductor the field along the wire vanishes. Davidovich and Bushuev therefore choose the growth
 $$e^{\alpha z + \beta_2 z^2}$$ of the helix current $$I$$ by minimising the modulus of
 
 $$\mathcal{R} = \int I^*\,(E_z + a\varphi' E_\varphi)\,dz,$$

@@ -8,7 +8,7 @@ import numpy as np
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
-from lumichain.app.core.sheet import Axis, Curve, Image, Layer, Marks, Plot, Sheet, Table
+from lumichain.app.core.sheet import Axis, Curve, Cycle, Image, Layer, Marks, Plot, Sheet, Table
 from lumichain.app.subjects.cavity import axes, costs
 from lumichain.app.subjects.cavity.state import COMPONENTS, CavityState
 from lumichain.physics import cavity, checks
@@ -84,9 +84,8 @@ def _map(state: CavityState, report: Report) -> Sheet:
     magnitude = found.field.magnitude / 100
     floor = float(np.nanquantile(magnitude, 0.01)) or None
     strength = Image(z, rho, magnitude, Axis("|E|", "V/cm", log=True, limits=(floor, None)))
-    snapshot = Image(
-        z, rho, _component(found.field, state).real / 100, Axis(f"Re {name}", "V/cm"), diverging=True
-    )
+    swing = np.asarray(_component(found.field, state) / 100)
+    snapshot = Image(z, rho, swing.real, Axis(f"Re {name}", "V/cm"), diverging=True, motion=Cycle(swing))
     plots = [
         Plot("Strength of the field", axes.ALONG, radius, [strength, wire]),
         Plot(f"{name} at one instant", axes.ALONG, radius, [snapshot, wire]),
@@ -219,4 +218,5 @@ closed form. In the table, each power is integrated separately, and the first eq
     controls=("component", "sources", "probe_share", "angle_deg"),
     cost=lambda state: 1.5 * costs.bulk(state),
     group="Fields",
+    summary_notes=False,
 )

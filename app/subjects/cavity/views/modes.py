@@ -91,4 +91,5 @@ as $$R$$ over the skin depth. The other views take one $$Q$$ for all modes, set 
 """,
     controls=("conductivity_ms_per_m",),
     cost=lambda state: 0.005 + 1e-4 * _reach(state, state.tube().cavity)[1],
+    summary_notes=False,
 )

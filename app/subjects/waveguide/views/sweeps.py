@@ -158,10 +158,10 @@ def _renumbered(sweep: waveguide.Sweep) -> Bools:
 
 
 def _seconds(state: WaveguideState) -> float:
-    span = 3 * max(
-        state.widest_um / (state.structure().width_um or math.inf), state.wavelength_um / state.shortest_um, 1
-    )
-    each = 0.02 + span * (solving.shooting_seconds(state) + 3 * solving.contour_seconds(state))
+    # The far end of a sweep has more modes than the present settings.
+    stretch = min(state.widest_um / (state.section.width_um or math.inf), 5)
+    growth = max(stretch, state.wavelength_um / state.shortest_um, 1)
+    each = 0.02 + 3 * growth * (solving.shooting_seconds(state) + 3 * solving.contour_seconds(state))
     return solving.seconds(state) + each * len(_polarizations(state))
 
 

@@ -213,6 +213,7 @@ def test_a_mode_that_leaks_is_found_or_named():
         (Layers(12.08, [(2.085, 3), (12.08, 0.22)], 1), "TE", "left cladding"),
         (Layers(12.08, [(2.085, 1), (12.08, 0.22), (2.085, 1)], 12.08), "TM", "both claddings"),
         (Layers(2.25, [(-110 + 10j, 0.03)], 1), "TM", "left cladding"),
+        (Layers(12.08, [(2.085, 60), (12.08, 0.22)], 1), "TM", "left cladding"),
         (Layers(2.25, [(1, 30)], 2.25), "TE", "both claddings"),
         (Samples([0, 1, 2, 4], [3, 2.8, 2.1, 2.1], left=1, right=12), "TE", "right cladding"),
     ],
@@ -265,3 +266,10 @@ def test_a_backward_wave_fades_forwards_and_says_so():
     assert modes.effective_index[0].real < 0 < modes.effective_index[0].imag
     assert "negative" in modes.notes[0]
     assert_right(stack, modes)
+
+
+def test_long_tails_bring_no_false_leaky_modes():
+    """The resonances of a sech² well all have a real β² above cut-off, so none of them leaks."""
+    modes = solve(Graded("sech2", 2.25, 2.4, 1.5), leaky=True)
+    assert_allclose(modes.beta_per_um, sech2_beta(2.25, 2.4, 1.5, 1), rtol=0, atol=1e-9)
+    assert "sought only up to" in modes.notes[0]
