@@ -1,8 +1,8 @@
 """A worker process: runs one task at a time for the server that started it, and ends with that server.
 
 It receives `(task, arguments)`, or None to cancel. It sends `("update", value)` whenever the task
-emits, and then `("done", result)`, `("failed", message)` or `("cancelled", None)`. A result of
-very many bytes comes as `("piece", bytes)` several times, and then `("done", None)`.
+emits, and then `("done", result)`, `("failed", message)` or `("cancelled", None)`. A task may return
+a file as bytes, or as an iterator of them; a big one comes as `("piece", bytes)` several times, and then `("done", None)`.
 """
 
 import os
@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
 from lumichain.app.jobs import wire
@@ -56,6 +57,22 @@ def _listen(pipe: IO[bytes], tasks: queue.Queue[Any]) -> None:
     os._exit(0)
 
 
+def _send_file(out: IO[bytes], pieces: Iterable[bytes], emit: Callable[[None], None]) -> bytes | None:
+    """Returns a small file whole. A big one is sent on as it comes."""
+    unsent, small = bytearray(), True
+    for piece in pieces:
+        unsent += piece
+        while len(unsent) > SPOOL_BYTES:
+            emit(None)
+            wire.send(out, ("piece", bytes(unsent[:SPOOL_BYTES])))
+            del unsent[:SPOOL_BYTES]
+            small = False
+    if small:
+        return bytes(unsent)
+    wire.send(out, ("piece", bytes(unsent)))
+    return None
+
+
 def _run(out: IO[bytes], task: Any, arguments: tuple[Any, ...], cancelled: threading.Event) -> None:
     def emit(value: object) -> None:
         if cancelled.is_set():
@@ -65,11 +82,8 @@ def _run(out: IO[bytes], task: Any, arguments: tuple[Any, ...], cancelled: threa
 
     try:
         result = task(*arguments, emit)
-        if isinstance(result, bytes) and len(result) > SPOOL_BYTES:
-            for start in range(0, len(result), SPOOL_BYTES):
-                emit(None)
-                wire.send(out, ("piece", result[start : start + SPOOL_BYTES]))
-            result = None
+        if isinstance(result, bytes | Iterator):
+            result = _send_file(out, [result] if isinstance(result, bytes) else result, emit)
         wire.send(out, ("done", result))
     except Cancelled:
         wire.send(out, ("cancelled", None))

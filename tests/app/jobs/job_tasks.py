@@ -35,6 +35,11 @@ def noise(size, emit):
     return np.random.default_rng(0).bytes(size)
 
 
+def noise_in_pieces(size, emit):
+    content = noise(size, emit)
+    return (content[start : start + 300_000] for start in range(0, size, 300_000))
+
+
 def surroundings(emit):
     """What a library that looks at standard input, or at its allowance of threads, would find."""
     read = subprocess.run(

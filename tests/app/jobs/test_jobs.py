@@ -76,9 +76,10 @@ def test_an_idle_worker_gives_back_its_memory_but_not_while_it_is_wanted(monkeyp
     assert start(job_tasks.hoard, 1)[1]()[1] != worker
 
 
-def test_a_big_file_waits_on_disk_and_a_full_disk_is_a_message(monkeypatch):
+@pytest.mark.parametrize("task", [job_tasks.noise, job_tasks.noise_in_pieces])
+def test_a_big_file_waits_on_disk_and_a_full_disk_is_a_message(task, monkeypatch):
     size = 2 * spool.SPOOL_BYTES + 5
-    content, expected = start(job_tasks.noise, size)[1]()[1], job_tasks.noise(size, None)
+    content, expected = start(task, size)[1]()[1], job_tasks.noise(size, None)
     assert isinstance(content, spool.Spool) and len(content) == size
     assert b"".join(content[at : at + 10**6] for at in range(0, size, 10**6)) == expected
 
@@ -86,8 +87,8 @@ def test_a_big_file_waits_on_disk_and_a_full_disk_is_a_message(monkeypatch):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(spool.Spool, "append", full)
-    assert "No space left" in start(job_tasks.noise, size)[1]()[1]
-    assert start(job_tasks.noise, 5)[1]() == ("done", job_tasks.noise(5, None))
+    assert "No space left" in start(task, size)[1]()[1]
+    assert start(task, 5)[1]() == ("done", job_tasks.noise(5, None))
 
 
 def test_a_worker_leaves_standard_input_free_and_outlives_ctrl_c():
