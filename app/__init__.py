@@ -37,8 +37,7 @@ def explorer(
     from lumichain.app.core.setups import Setup
     from lumichain.app.jobs.slot import running_loop
     from lumichain.app.ui import notebook
-    from lumichain.app.ui.explorer import Explorer
 
     setup = Setup.new(page, view, preset, **settings)
     notebook.load_extension()
-    return Explorer(setup, running_loop(), preset)
+    return notebook.NotebookExplorer(setup, running_loop(), preset)

@@ -9,6 +9,8 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+from lumichain.app.ui.notebook import RUN_THIS_CELL
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -52,5 +54,6 @@ def test_lesson_runs_and_shows_a_live_explorer(lesson, tmp_path):
     assert not any(cell.get("outputs") for cell in notebook.cells), "commit lessons without outputs"
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("tablist" in str(output.get("data", {}).get("text/html")) for output in outputs)
+    assert any(output.get("data", {}).get("text/plain") == RUN_THIS_CELL for output in outputs)
+    assert not any(len(str(output)) > 500_000 for output in outputs), "a saved lesson must stay small"
     assert not any("Traceback" in output.get("text", "") for output in outputs)
