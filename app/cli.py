@@ -11,6 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from lumichain.app.ui.serving.limits import DEFAULT_VISITORS
 from lumichain.physics import checks
 from lumichain.physics.errors import LumichainError
 
@@ -28,7 +29,14 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="NAME[:PORT]",
-        help="a further name by which visitors reach this server, such as a DNS alias; may be repeated",
+        help="a further name or web address by which visitors reach this server, as through a proxy; may be repeated",
+    )
+    parser.add_argument(
+        "--max-visitors",
+        type=int,
+        default=DEFAULT_VISITORS,
+        metavar="N",
+        help=f"open tabs at a time; further ones are asked to wait (default: {DEFAULT_VISITORS})",
     )
     commands = parser.add_subparsers(dest="command", metavar="command")
     run = commands.add_parser("run", help="compute a saved set-up with no browser")
@@ -94,7 +102,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from lumichain.app.server import serve
 
             port = checks.integer("--port", options.port, 1, 65535)
-            serve(port, options.classroom, not options.no_browser, options.host_name)
+            most = checks.integer("--max-visitors", options.max_visitors, 1, 100_000)
+            serve(port, options.classroom, not options.no_browser, options.host_name, most)
     except BrokenPipeError:
         sys.stdout = io.StringIO()  # The reader has gone, as with `| head`; nothing more can be flushed.
     except (LumichainError, OSError) as error:

@@ -1,89 +1,100 @@
-"""Ties a dashboard to a visitor's session on the server."""
+"""Ties a dashboard to a visitor's session on the server, from admission to the loss of the connection."""
 
 from __future__ import annotations
 
 import asyncio
-import gc
-from collections import deque
-from collections.abc import Callable
-from functools import cache
 from typing import Any
+from urllib.parse import parse_qsl
 
 import panel as pn
 from bokeh.events import DocumentReady
-from threadpoolctl import threadpool_limits
+from bokeh.models.widgets.markups import Div
+from jinja2 import Template
+from panel.io.resources import LOCAL_DIST
 
-from lumichain.app.jobs import pool
 from lumichain.app.ui.dashboard import Dashboard
-from lumichain.app.ui.one_thread import keep_callbacks_on_the_loop
+from lumichain.app.ui.serving import keepsakes, limits, page, process
+from lumichain.app.ui.serving.line import Line
+from lumichain.app.ui.serving.mailbox import Mailbox
+from lumichain.app.ui.serving.turnstile import wants_dashboard
+
+_AS_GIVEN = Template("{{ html }}")
+_FULL = (
+    "Sorry, the server is full: it takes {} at a time. "
+    "Leave this page open, and it will start by itself as soon as there is room."
+)
+_NOT_KEPT = "Reconnected. The server no longer had this visit, so any pins and uploads are gone."
+
+_visits: dict[str, Visit] = {}
+_keepsakes = keepsakes.Keepsakes()
 
 
-@cache
-def prepare_process() -> None:
-    """Tune the server's process, once."""
-    keep_callbacks_on_the_loop()
-    pool.warm_up()
-    # Everything that runs here is small: threaded BLAS would only spin, and take a core from the workers.
-    threadpool_limits(1)
-    Dashboard({}, None)  # Loads what a first page needs.
-    # What exists now stays for good. Left to the collector, each full pass over it would pause every visitor.
-    gc.collect()
-    gc.freeze()
+class Visit:
+    """It ends within a second of its connection: its jobs stop, and what the address cannot carry is kept."""
+
+    def __init__(self, document: Any, kept: list[keepsakes.KeptPage] | None, lost: bool) -> None:
+        query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
+        self._id, self._line = document.session_context.id, Line(document.session_context)
+        self._mailbox = Mailbox(document)
+        self._dashboard = dashboard = Dashboard(query, self._mailbox.post)
+        pn.config.exception_handler = dashboard.fail  # Set within a session, it holds for that session alone.
+        if kept:
+            keepsakes.restore(dashboard, kept)
+        elif lost:
+            live = dashboard.explorers[dashboard.subject].live
+            with live.batch():
+                live.message = _NOT_KEPT
+        dashboard.mount(document)
+        document.on_event(DocumentReady, self._shown)
+        _visits[self._id] = self
+        self._timer = asyncio.get_running_loop().call_later(1, self._check)
+
+    def end(self) -> None:
+        del _visits[self._id]
+        self._timer.cancel()
+        self._mailbox.close()
+        self._dashboard.close()
+        self._line.hang_up()
+        _keepsakes.keep(self._id, keepsakes.pages_of(self._dashboard))
+
+    def _shown(self, event: object) -> None:
+        self._line.opened()
+        if self._id in _visits:
+            self._mailbox.open()
+
+    def _check(self) -> None:
+        if self._line.holds():
+            self._timer = asyncio.get_running_loop().call_later(1, self._check)
+        else:
+            self.end()
 
 
-def send_at_once(document: Any) -> None:
-    """Turn off Nagle's algorithm. An update is many small frames, and it would hold them back for 40 ms."""
-    # Bokeh has no public way to its sockets; without one the page is slower but still works.
-    for connection in getattr(document.session_context.session, "_subscribed_connections", ()):
-        if (socket := getattr(connection, "_socket", None)) and socket.ws_connection:
-            socket.set_nodelay(True)
-
-
-class Mailbox:
-    """Runs calls from any thread on the session's event loop, but not before the page is on screen.
-
-    The browser would miss changes made between its fetching the document and its showing it.
-    """
-
-    def __init__(self, document: Any) -> None:
-        self._document = document
-        self._calls: deque[Callable[[], None]] = deque()
-        self._loop: asyncio.AbstractEventLoop | None = None
-
-    def post(self, call: Callable[[], None]) -> None:
-        self._calls.append(call)
-        # By way of the loop: a callback added from another thread can be lost while the document is on hold.
-        if loop := self._loop:
-            loop.call_soon_threadsafe(self._schedule)
-
-    def open(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self._loop.call_soon(self._schedule)
-
-    def close(self) -> None:
-        self._loop = None
-        self._calls.clear()
-
-    def _schedule(self) -> None:
-        if self._loop and self._calls:
-            self._document.add_next_tick_callback(self._deliver)
-
-    def _deliver(self) -> None:
-        while self._calls:
-            self._calls.popleft()()
+def _refuse(document: Any) -> None:
+    """serving/connection.js shows the words, and tries again."""
+    most = limits.max_visitors
+    document.add_root(Div(name="refusal", text=_FULL.format(f"{most} visitor{'s' * (most != 1)}")))
+    asyncio.get_running_loop().call_later(30, Line(document.session_context).hang_up)
 
 
 def welcome() -> None:
-    """Fill the session that is being created with a dashboard, whose jobs stop when the tab is closed."""
-    document = pn.state.curdoc
+    """Fill the session that is being created."""
+    document: Any = pn.state.curdoc
     if document is None or document.session_context is None:
         raise SystemExit("Start the dashboard with `lumichain`, or with `panel serve app/main.py`.")
-    prepare_process()
-    query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    mailbox = Mailbox(document)
-    dashboard = Dashboard(query, mailbox.post)
-    pn.config.exception_handler = dashboard.fail  # Set within a session, it holds for that session alone.
-    dashboard.mount(document)
-    document.on_event(DocumentReady, lambda event: send_at_once(document), lambda event: mailbox.open())
-    pn.state.on_session_destroyed(lambda context: dashboard.close())
-    pn.state.on_session_destroyed(lambda context: mailbox.close())
+    context = document.session_context
+    if context.server_context is None:
+        return  # `panel serve --warm` and `--dev` run the app once for nobody.
+    server = process.server_of(context.server_context.application_context)
+    if not wants_dashboard(context.request):
+        document.template = _AS_GIVEN
+        document.template_variables["html"] = page.html(server, context.request.arguments)
+        return
+    # The socket's own query, which the page writes. The link's query comes in the token.
+    asked = dict(parse_qsl(context.request.query or ""))
+    earlier = asked.get("resume", "")
+    if earlier in _visits:  # The browser has noticed the loss first.
+        _visits[earlier].end()
+    if len(_visits) >= limits.max_visitors:
+        return _refuse(document)
+    document.template_variables["dist_url"] = LOCAL_DIST  # Or Panel would ask a CDN for its style sheets.
+    Visit(document, _keepsakes.take(earlier), "lost" in asked)

@@ -1,24 +1,32 @@
-"""Thirty visitors against one, on loopback, in about six minutes.
+"""Thirty visitors against one, on loopback, in about three minutes.
 
-Each visitor is a websocket client on the default view who moves one of the four sliders and then pauses
+Each visitor is a websocket client on the dispersion view who moves one of the four sliders and then pauses
 for 0 to 2 s. An answer is the time until the server has sent the whole update; nothing is painted.
+An arrival fetches the page and all its scripts, and sees a plot when it has the document.
 """
 
 import asyncio
 import contextlib
 import random
+import re
 import time
 
 import numpy as np
 import psutil
+from tornado.httpclient import AsyncHTTPClient
 
-from lumichain.app.server import CLOSED_TAB_SECONDS
+from lumichain.app import subjects
+from lumichain.app.core.pins import MAX_PINS
+from lumichain.app.jobs import pool
+from lumichain.app.ui.serving.limits import VISITOR_BYTES
 from tests.benchmarks.harness import Figure
 from tests.browser.driver import running
-from tests.browser.socket_visitor import SocketVisitor
+from tests.browser.socket_visitor import SocketVisitor, fetch_page, token_in
 
 CLASS_SIZE = 30
-PHASE_SECONDS = 20
+MAX_VISITORS = 35
+PHASE_SECONDS = 15
+FIRST_VIEW = {"page": "chain", "view": "dispersion"}
 SLIDERS = {"Radius": (40, 110), "Spheres N": (5, 100), "Frequency": (400, 700), "Beam ratio ρ": (0.1, 100)}
 # The largest result, the most memory and the longest run that the pages allow.
 HEAVY = {
@@ -54,18 +62,80 @@ def _worker_seconds(server):
 
 async def _keep_busy(visitor, label, start):
     for step in range(1, 100):
-        finished = visitor.hear('[\\"\\", \\"\\"]')  # The progress bar is taken away.
+        finished = visitor.finished()
         await visitor.enter(label, start - step / 10)
         await finished
 
 
 async def _join(port, count):
-    return [await SocketVisitor().join(port) for _ in range(count)]
+    return [await SocketVisitor().join(port, **FIRST_VIEW) for _ in range(count)]
 
 
 async def _leave(visitors):
     await asyncio.gather(*(visitor.leave() for visitor in visitors))
-    await asyncio.sleep(CLOSED_TAB_SECONDS + 8)
+    await asyncio.sleep(4)
+
+
+async def _arrive(port):
+    page = await fetch_page(port, **FIRST_VIEW)
+    for script in re.findall(r'src="(static/[^"]+)"', page):
+        address, headers = f"http://127.0.0.1:{port}/{script}", {"Accept-Encoding": "gzip"}
+        await AsyncHTTPClient().fetch(
+            address, headers=headers, decompress_response=False, request_timeout=120
+        )
+    return await SocketVisitor().connect(port, token_in(page))
+
+
+async def _arrival(port, present):
+    """A class arrives at once, while one who is there moves a slider ten times a second."""
+    start, waits = time.perf_counter(), []
+    arriving = asyncio.gather(*(_arrive(port) for _ in range(CLASS_SIZE)))
+    while not arriving.done():
+        waits.append(await present.enter("Radius", 50 + len(waits) % 40))
+        await asyncio.wait([arriving], timeout=0.1)
+    detail = f"median {np.median(waits):.2f} s, {len(waits)} moves"
+    return await arriving, [
+        Figure("seconds until the last of 30 arrivals has a plot", time.perf_counter() - start),
+        Figure("longest wait meanwhile of someone already there, s", max(waits), detail=detail),
+    ]
+
+
+async def _limit(port, present):
+    """More come than there is room for."""
+    late = await _join(port, MAX_VISITORS + 3 - present)
+    admitted = present + sum(not visitor.refused for visitor in late)
+    await _leave(late)
+    name = f"visitors admitted of {MAX_VISITORS + 3}, with --max-visitors {MAX_VISITORS}"
+    return Figure(name, admitted, at_most=MAX_VISITORS, at_least=MAX_VISITORS)
+
+
+async def _heaviest_visit(port):
+    visitor = await SocketVisitor().join(port, page="chain", view="currents")
+    for step in range(MAX_PINS + 1):
+        finished = visitor.finished()
+        await (visitor.enter("Radius", 70 + step) if step else visitor.enter("Spheres N", 1_000_000))
+        await finished
+        if step < MAX_PINS:
+            await visitor.do("pin")
+    for subject in subjects.TITLES:
+        await visitor.do("subject", value=subject, board="header")
+    return visitor
+
+
+async def _memory(port, process):
+    visitors = [await _heaviest_visit(port)]  # The first also loads every subject's code.
+    before = process.memory_info().rss
+    visitors += [await _heaviest_visit(port) for _ in range(2)]
+    each = (process.memory_info().rss - before) / 2 / 2**20
+    await asyncio.sleep(pool.IDLE_SECONDS + 4)
+    idle = max(worker.memory_info().rss for worker in process.children()) / 2**20
+    await _leave(visitors)
+    return [
+        Figure(
+            "MB a visitor, with every page open, a million spheres and four pins", each, VISITOR_BYTES / 2**20
+        ),
+        Figure("MB of the largest idle worker after that", idle, pool.IDLE_BYTES / 2**20),
+    ]
 
 
 async def _measure(server):
@@ -80,9 +150,13 @@ async def _measure(server):
     visitors = await _join(server.port, 1)
     await _move(visitors[0], random.Random(0), 3)
     lone, _ = await _p95(visitors, 2 * PHASE_SECONDS)
-    start = time.perf_counter()
-    visitors += await _join(server.port, CLASS_SIZE - 1)
-    figures.append(Figure("seconds for 29 more to join", time.perf_counter() - start))
+    before = process.memory_info().rss
+    arrivals, arrival_figures = await _arrival(server.port, visitors[0])
+    each = (process.memory_info().rss - before) / CLASS_SIZE / 2**20
+    figures += [*arrival_figures, Figure("MB a visitor, on the first view", each)]
+    figures.append(await _limit(server.port, CLASS_SIZE + 1))
+    await _leave(visitors)
+    visitors = arrivals
     against_lone("30 visitors", *await _p95(visitors, PHASE_SECONDS))
     for name, query in HEAVY.items():
         heavy = await SocketVisitor().join(server.port, **query)
@@ -109,5 +183,10 @@ async def _measure(server):
 
 
 def run():
-    with running() as server:
+    command = ("-c", "from lumichain.app.cli import main; main()", "--no-browser", "--port", "{port}")
+    with running(*command, "--max-visitors", MAX_VISITORS) as server:
         yield from asyncio.run(asyncio.wait_for(_measure(server), 600))
+    with running() as server:  # A fresh one, which has no freed memory to reuse.
+        yield from asyncio.run(
+            asyncio.wait_for(_memory(server.port, psutil.Process(server.process.pid)), 600)
+        )
