@@ -20,7 +20,7 @@ from lumichain.app.ui.plots import elements, rendering
 from lumichain.app.ui.plots.elements import Glyph
 
 SCRIPT = "".join(
-    asset(f"plots/{name}.js") for name in ("text", "chart", "gestures", "card", "player", "area")
+    asset(f"plots/{name}.js") for name in ("text", "shortcuts", "chart", "gestures", "card", "player", "area")
 )
 """The code that shows scenes. It needs dom.js in front of it."""
 

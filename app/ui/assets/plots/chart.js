@@ -44,8 +44,8 @@ class Chart {
     const scales = [figure.x_scale, figure.y_scale, this.bar?.color_mapper]
     this.guides = [figure.below[0], figure.left[0], this.bar].filter(Boolean)
     this.guides.forEach((guide, i) => {
-      const args = {label: tickLabel, log: scales[i].type.startsWith("Log")}
-      guide.formatter = new Bokeh.Models.CustomJSTickFormatter({args, code: "return label(tick, ticks, log)"})
+      guide.formatter = new Bokeh.Models.BasicTickFormatter()
+      guide.formatter.doFormat = (ticks) => ticks.map((tick) => tickLabel(tick, ticks, scales[i].type.startsWith("Log")))
     })
     // Other ranges may bring wider labels and so another frame; `refits` keeps that from going on for ever.
     for (const side of [figure.properties.inner_width, figure.properties.inner_height]) {
@@ -57,7 +57,13 @@ class Chart {
     this.document = new (Bokeh.require("document").Document)({roots: [this.figure]})
     this.views = await Bokeh.embed.add_document_standalone(this.document, this.el)
     this.view = this.views.get(this.figure)
-    if (this.removed) this.remove()
+    if (this.removed) return this.remove()
+    skipStyleLookups(this.view)
+    const {below, left, x_range, y_range} = this.figure
+    for (const [[axis], range] of [[below, x_range], [left, y_range]]) {
+      const state = () => [range.start, range.end, axis.ticker.desired_num_ticks, axis.ticker.min_interval, this.look.px].join()
+      rememberExtents(this.view.views.get_one(axis), state)
+    }
   }
 
   remove() {

@@ -14,7 +14,10 @@ function tickLabel(tick, ticks, log) {
   const decades = log && ticks.every((t) => Math.abs(Math.log10(t) - Math.round(Math.log10(t))) < 1e-9)
   if (decades && (most > 1000 || Math.min(...ticks) < 0.01)) return `10${raised(Math.round(Math.log10(tick)))}`
   if (!log && Math.abs(tick) <= 1e-12 * most) return "0"
-  if (most >= 1e-3 && most < 1e7) return tick.toLocaleString("en-US", {maximumSignificantDigits: 13, useGrouping: most >= 1e4}).replace("-", "−")
+  if (most >= 1e-3 && most < 1e7) {
+    const plain = String(Number(tick.toPrecision(13))).replace("-", "−")
+    return most < 1e4 ? plain : plain.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","))
+  }
   const power = Math.floor(Math.log10(log ? tick : most) + 1e-9)
   return `${Number((tick / 10 ** power).toPrecision(12))}×10${raised(power)}`.replace("-", "−")
 }
