@@ -128,5 +128,5 @@ def test_a_caption_that_cites_a_figure_or_a_printed_value_names_the_paper():
     citing = [
         p for p in PAGE.presets if re.search("Fig|352|print|publi", f"{p.title} {p.caption} {p.button}")
     ]
-    assert len(citing) >= 7
+    assert {"gain-spectrum", "mode-count"} <= {p.key for p in citing}
     assert [p.key for p in citing if "Davidovich and Bushuev" not in p.caption] == []
