@@ -162,7 +162,7 @@ class Live:
                 self.search.cancel()
             if setup.view != self.setup.view:
                 self.drawn = None
-            self.setup, self.preset = setup, preset
+            self.setup, self.preset, self._paused = setup, preset, False
             self.error = self.message = ""
             self.drawing.cancel()
             with self.guarded():
@@ -197,7 +197,6 @@ class Live:
 
     def resume(self) -> None:
         if self._paused:
-            self._paused = False
             self.open(self.setup, self.preset)
 
     def finish_now(self) -> None:

@@ -26,6 +26,7 @@ from lumichain.app.ui.plots import elements
 from lumichain.app.ui.plots.look import Look
 from lumichain.app.ui.share import Share
 from lumichain.app.ui.sidebar import Sidebar
+from lumichain.physics import materials
 from lumichain.physics.errors import InputError, LumichainError
 
 _IN_A_NOTEBOOK = {
@@ -35,7 +36,7 @@ _IN_A_NOTEBOOK = {
     "border": "1px solid rgb(128 128 128 / 35%)",
     "height": "780px",
 }
-_MAX_CALL_CHARS = 600
+_MAX_SETTING_CHARS = 300
 
 
 def type_size(presenting: bool) -> dict[str, str]:
@@ -178,11 +179,7 @@ class Explorer(pn.viewable.Viewer):
         elif self._on_load:
             self._on_load(setup, message=message)
         else:
-            changes = setup.state.differences(Setup.new(setup.subject).state)
-            settings = "".join(f", {name}={snippet.source(value)}" for name, value in changes.items())
-            call = f"explorer({setup.subject!r}{settings if len(settings) <= _MAX_CALL_CHARS else ''})"
-            title = subjects.TITLES[setup.subject]
-            self.live.message = f"{message} That is for the {title} page. Run {call} in a new cell.".strip()
+            self.live.message = f"{message} {_how_to_open(setup)}".strip()
 
     def _fill_share(self) -> None:
         if not self.frame.share.objects:
@@ -218,3 +215,18 @@ class Explorer(pn.viewable.Viewer):
                 self._notebook.styles = self._notebook.styles | type_size(self.presenting)
                 back, forward = (self._history.neighbour(way) is not None for way in (-1, 1))
                 self._header.put(shown={"presenting": self.presenting, "undo": back, "redo": forward})
+
+
+def _how_to_open(setup: Setup) -> str:
+    """The call that opens a set-up in a notebook, less any value that is too long to type."""
+    arguments, left_out = [repr(setup.subject)], []
+    for name, value in setup.state.differences(Setup.new(setup.subject).state).items():
+        is_named = isinstance(value, materials.NamedMaterial)
+        text = repr(materials.to_json(value)) if is_named else snippet.source(value)
+        if len(text) <= _MAX_SETTING_CHARS:
+            arguments.append(f"{name}={text}")
+        else:
+            left_out.append(name)
+    rest = f", and give it the same {' and '.join(left_out)}" * bool(left_out)
+    call = f"explorer({', '.join(arguments)})"
+    return f"That is for the {subjects.TITLES[setup.subject]} page. Run {call} in a new cell{rest}."

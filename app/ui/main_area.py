@@ -30,6 +30,7 @@ class MainArea:
             unpin=lambda name, value: live.clear_pins(),
             cancel=lambda name, value: live.cancel(),
             dismiss=lambda name, value: live.dismiss(),
+            close=lambda name, value: browser_io.dialog_area.clear(),
             click=lambda send, value: live.click(send),
         )
 

@@ -66,7 +66,6 @@ def test_every_preset_and_every_view_opens_and_fits(visitor, subject):
     screens = list(SCREENS)
     visitor.open()
     visitor.click(subjects.TITLES[subject], "tab")
-    expect(visitor.page.locator(".about")).to_contain_text(page.about)
     visitor.unfold("Explain this view")
     visitor.page.locator("main").evaluate("(main) => main.scrollTo(0, 0)")
     for key in sorted({view.key for view in page.views} - {preset.view for preset in page.presets}):

@@ -52,7 +52,9 @@ export function render({model}) {
   })
 
   const plots = box("plot-box", model.get_child("plots"))
-  const dialog = make("div", {className: "overlay", role: "dialog", ariaLabel: "Options"}, model.get_child("dialog"))
+  const dialog = make("div", {className: "overlay", role: "dialog", ariaLabel: "Picker", tabIndex: -1})
+  dialog.append(model.get_child("dialog"))
+  dialog.addEventListener("keydown", ({key}) => key === "Escape" && channel.send({do: "close"}))
   const stage = box("stage", drawing.el, plots, progress, dialog)
   const foot = box("foot", notes, toTables, toExplanation)
   const screen = box("screen", toolbar, figures, banners, stage, foot)
@@ -76,6 +78,17 @@ export function render({model}) {
     toggleDrawing.ariaExpanded = String(shown)
   }
 
+  // The keyboard goes into the dialog, and afterwards back to where it was.
+  let opener = null
+  function showDialog(open) {
+    dialog.hidden = !open
+    if (open) {
+      opener = el.getRootNode().activeElement
+      main.scrollTop = 0
+    }
+    ;(open ? dialog : opener)?.focus({preventScroll: true})
+  }
+
   function revealTab() {
     const tab = viewTabs.el.querySelector("[aria-selected=true]")
     if (tab) viewTabs.el.scrollLeft = tab.offsetLeft - (viewTabs.el.clientWidth - tab.offsetWidth) / 2
@@ -97,8 +110,7 @@ export function render({model}) {
     drawing.el.classList.toggle("stale", readouts.stale)
     unpin.hidden = !readouts.pinned
     toTables.hidden = !readouts.tables
-    dialog.hidden = !readouts.dialog
-    if (readouts.dialog && !before.dialog) main.scrollTop = 0
+    if (readouts.dialog !== before.dialog) showDialog(readouts.dialog)
     const wanted = readouts.rows ?? rows
     screen.classList.toggle("no-plots", wanted === 0 && !readouts.dialog)
     if (rows !== (rows = wanted) || readouts.presenting !== before.presenting) requestAnimationFrame(fit)

@@ -71,7 +71,8 @@ function numberControl(spec, send, {mayStep}) {
   play.addEventListener("click", () => (frame === null ? sweep() : stop()))
   box.addEventListener("focus", stop)
   slider.addEventListener("input", () => move(at(Number(slider.value))))
-  // A finger's drag goes on after its `pointercancel`, so the gesture lasts until the next one begins.
+  // Not on `pointercancel`, after which a finger's drag goes on.
+  slider.addEventListener("change", () => (gesture = token()))
   slider.addEventListener("pointerdown", () => {
     stop()
     ;[held, gesture] = [true, token()]
@@ -122,6 +123,7 @@ function typed(input, send) {
   input.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || input.tagName === "INPUT")) commit()
     if (event.key === "Escape" && editing()) {
+      event.stopPropagation()
       settle(true)
       revert()
     }

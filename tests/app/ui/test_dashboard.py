@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from html import unescape
 from urllib.parse import parse_qsl
 
 import pytest
@@ -126,6 +127,13 @@ def test_a_move_that_a_material_forces_is_told(subject, start, change, words):
     live = explorer(subject, **start)
     live.set(**{change: "Si"})
     assert live.live.message.partition(". ")[0] == words
+
+
+@pytest.mark.parametrize("subject", subjects.TITLES)
+def test_every_subject_introduces_itself(subject):
+    page = subjects.load(subject)
+    words = unescape(json.loads(explorer(subject).frame.readouts)["introduction"])
+    assert page.about and page.source and page.about in words and page.source in words
 
 
 @pytest.mark.parametrize("subject", subjects.TITLES)
