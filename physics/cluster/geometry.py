@@ -141,10 +141,6 @@ class Cluster:
             (high for _, high in ranges), default=math.inf
         )
 
-    def wavenumber_per_nm(self, wavelength_nm: float) -> float:
-        """k in the host, for a vacuum wavelength."""
-        return math.tau * self.host_index / wavelength_nm
-
     def replace(self, **changes: Any) -> "Cluster":
         """A copy with some of the constructor's arguments changed."""
         arguments = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -194,6 +190,13 @@ class Cluster:
                 f"Spheres {i[first] + 1} and {j[first] + 1} (counting from 1) overlap: their centres are "
                 f"{distance[first]:.10g} nm apart, and their radii{coated} add up to {needed[first]:.10g} nm."
             )
+
+
+def checked_cluster(cluster: object) -> Cluster:
+    """`cluster` itself, if it is one."""
+    if not isinstance(cluster, Cluster):
+        raise InputError(f"cluster must be a Cluster, got {checks.shown(cluster)}.")
+    return cluster
 
 
 def checked_points(name: str, points: ArrayLike, most: int) -> Floats:

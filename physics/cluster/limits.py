@@ -6,14 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from lumichain.physics.cluster.geometry import Cluster
-from lumichain.physics.cluster.models import LOWEST_JUDGE, MAX_LMAX, Model, Order, checked_level
+from lumichain.physics import checks
+from lumichain.physics.cluster.geometry import Cluster, checked_cluster
+from lumichain.physics.cluster.models import MAX_LMAX, QUICK_JUDGE, SAFE_JUDGE, Model, Order, checked_level
 from lumichain.physics.cluster.systems.arrangement import arranged
+from lumichain.physics.cluster.systems.coupling import is_small
 from lumichain.physics.cluster.systems.iteration import DIRECT_SIZE
-from lumichain.physics.cluster.systems.sweeps import group_size
-from lumichain.physics.cluster.systems.system import Scene
-from lumichain.physics.cluster.verdicts.rates import geometric_rate
-from lumichain.physics.cluster.waves.basis import Symmetry, sectors, wave_count
+from lumichain.physics.cluster.systems.scene import Scene
+from lumichain.physics.cluster.systems.sweeps import SINGLE_BYTES, group_size
+from lumichain.physics.cluster.verdicts.rates import WIDE_GAP, geometric_rate
+from lumichain.physics.cluster.waves.basis import Symmetry, largest_sector, sectors, wave_count
 from lumichain.physics.cluster.waves.translation import terms
 from lumichain.physics.errors import LimitError
 from lumichain.physics.spheres.translation import highest_degree
@@ -24,6 +26,9 @@ MAX_LMAX_ON_SUBSTRATE = 12
 AUTOMATIC_SECONDS = 10.0
 AUTOMATIC_BYTES = 1e9
 """The automatic order stops before a solve that would pass either of these."""
+_OVERHEAD = 1e-3
+_SURELY_FITS = 2000
+_BATCH = 1_000_000
 _LADDER = (3, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 34, 40)
 
 
@@ -35,65 +40,113 @@ class Workload:
     bytes: float
 
 
-def workload(cluster: Cluster, model: Model = "all", lmax: Order = "auto", verdict: bool = True) -> Workload:
-    """What one call of `solve` will take. It solves nothing, and refuses nothing that is too large.
+def workload(
+    cluster: Cluster,
+    model: Model = "all",
+    lmax: Order = "auto",
+    verdict: bool = True,
+    *,
+    wavelengths: int = 1,
+    points: int = 0,
+) -> Workload:
+    """What `solve` will take, or `spectrum` at so many `wavelengths`, with the field at so many `points` or pixels.
 
-    The automatic order is guessed from the narrowest gap.
+    It solves nothing, and refuses nothing that is too large. The automatic order is guessed from the narrowest gap.
 
     >>> workload(Cluster([(0, 0, 0), (160, 0, 0)], 76, "Au")).seconds < 0.05
     True
     """
-    level = checked_level(model, lmax)
+    level, rate = checked_level(model, lmax), geometric_rate(checked_cluster(cluster))
+    wavelengths, points = (
+        checks.integer("wavelengths", wavelengths, 1, 10**12),
+        checks.integer("points", points, 0, 10**12),
+    )
     if level is None:
-        expected = 3 + 7 / -math.log(max(geometric_rate(cluster), 1e-3))
+        expected = 3 + 7 / -math.log(max(rate, 1e-3))
         rungs = automatic_orders(cluster, MAX_LMAX)
         levels = [rung for index, rung in enumerate(rungs) if not index or rungs[index - 1] < expected]
     else:
-        levels = [max(level, LOWEST_JUDGE) if verdict and judge_fits(cluster) else level]
-    costs = [one_solve(cluster, each) for each in levels]
-    # The lower orders behind a verdict share the set-up, and add about half.
-    factor = 1.6 if verdict or level is None else 1
-    return Workload(factor * sum(cost.seconds for cost in costs), max(cost.bytes for cost in costs))
+        levels = [(verdict and judging_order(cluster, level)) or level]
+        if verdict and levels == [QUICK_JUDGE] and rate > WIDE_GAP and fits(cluster, SAFE_JUDGE):
+            levels.append(SAFE_JUDGE)
+    costs, together = (
+        [one_solve(cluster, each) for each in levels],
+        wavelengths_together(cluster, level, verdict),
+    )
+    # The lower orders behind a verdict share the set-up.
+    arithmetic, overhead = (1.3, 3) if verdict or level is None else (1, 1)
+    seconds = wavelengths * arithmetic * sum(cost.seconds for cost in costs)
+    seconds += math.ceil(wavelengths / together) * overhead * _OVERHEAD * len(levels)
+    shown, pairs = levels[-1] if level is None else level, wavelengths * points * cluster.count
+    if cluster.substrate and points:
+        seconds += pairs * (5e-7 + 2e-7 * wave_count(shown)) + wavelengths * min(points, 300) * 2e-4
+    seconds += pairs * (6e-8 + 8e-9 * (max(shown, 1) + 2) ** 2)
+    kept = 200.0 * wavelengths * (points + cluster.count) + 1e8 * (min(together, wavelengths) > 1)
+    return Workload(seconds, max(cost.bytes for cost in costs) + kept)
 
 
 def one_solve(cluster: Cluster, level: int) -> Workload:
-    """The cost of building and solving the equations at one level."""
+    """The cost of building and solving the equations at one level and one wavelength, without the overhead."""
     arrangement, grounded = arranged(cluster), cluster.substrate is not None
-    count = cluster.count if arrangement.even else cluster.count - len(cluster.missing)
     sizes, scalars = _sizes(level, arrangement.symmetry)
-    squares, largest = sum(size**2 for size in sizes), max(sizes)
-    memory = 16.0 * cluster.count * (16 * wave_count(level) + 40 * largest + 4 * scalars) + 2e6
-    seconds = 6e-4 + 1.5e-4 * len(sizes) + 1e-7 * count * wave_count(level)
-    if arrangement.even:
-        memory += 16.0 * count * (squares + 10 * largest**2)
-        seconds += 1e-3 * len(sizes) * (count * largest > DIRECT_SIZE) + count * (
-            1.2e-6 * squares + 4e-6 * sum(sizes)
-        )
-        integrals = min(count, 400.0) + count / 10
+    squares, cubes, largest = sum(size**2 for size in sizes), sum(size**3 for size in sizes), max(sizes)
+    count, seconds = arrangement.index.size, 2e-5 * len(sizes) + 2e-7 * cluster.count * wave_count(level)
+    # In complex numbers: the coefficients, the tables behind them, and the vectors of the iteration.
+    held = (
+        cluster.count * (20.0 * wave_count(level) + 40 * largest + 6 * scalars)
+        + 1e5
+        + 12 * largest**2 * level
+    )
+    if is_small(arrangement, level):
+        pairs = count**2 / 2
+        seconds += 1e-10 * count**3 * cubes + 2e-8 * count**2 * (squares + scalars)
+        held += 5 * count**2 * (squares + scalars)
+    elif arrangement.even:
+        count = pairs = cluster.count
+        seconds += 3e-4 * len(sizes) + count * (3e-7 * squares + 2e-6 * sum(sizes) + 2e-9 * cubes)
+        held += count * (squares + 12 * largest**2)
     else:
-        group = group_size(count, largest)
+        group = group_size(largest)
         pairs = count * (count + group) / 2
-        memory += 16.0 * group * count * (4 * largest**2 + 4 * scalars)
-        seconds += 2e-10 * count * group**2 * sum(size**3 for size in sizes) + 2e-8 * pairs * scalars
-        if count > group:
-            seconds += 1e-3 * len(sizes) * count / group
-            seconds += pairs * (3e-8 * squares if grounded else 1e-8 * scalars * (sum(sizes) + 8))
-        memory += 16.0 * pairs * (squares + largest**2 / 2 if grounded else scalars)
-        integrals = (
-            min(pairs, 150 + 2 * count if np.ptp(arrangement.points[:, 2:], axis=0).sum() == 0 else 3000)
-            if count
-            else 0
+        seconds += (
+            2e-10 * count * group**2 * cubes + 7e-4 * len(sizes) * count / group + 2e-8 * pairs * scalars
         )
-    if grounded:
-        pairs = count if arrangement.even else pairs
-        seconds += len(sizes) * (4e-3 + 2e-4 * integrals) + squares * (3e-5 + 1e-7 * integrals + 5e-8 * pairs)
-        memory += 16.0 * largest**2 * (2000 + 2 * integrals) + 2e7
-    return Workload(seconds, memory)
+        seconds += pairs * (2e-8 * squares if grounded else 4e-9 * scalars * (sum(sizes) + 8))
+        stored = pairs * (largest**2 if grounded else scalars)
+        held += group * count * (7 * largest**2 + 4 * scalars) + min(stored, SINGLE_BYTES / 16) / 2
+        held += pairs * (squares + 0.4 * largest**2 if grounded else scalars)
+    if grounded and count:
+        flat = np.ptp(arrangement.points[arrangement.index, 2]) == 0
+        integrals = min(pairs, count if arrangement.even else 170 + 5 * count if flat else 1500 + 50 * count)
+        seconds += len(sizes) * (3e-3 + 6e-5 * integrals) + squares * (1e-5 + 3e-8 * integrals + 6e-8 * pairs)
+        held += 2e6 + min(8e6, 3000 * largest**2) + 2 * integrals * largest**2
+    return Workload(seconds, 16 * held)
 
 
-def judge_fits(cluster: Cluster) -> bool:
-    """Whether the solve that judges a dipole model is within the limit of memory."""
-    return one_solve(cluster, LOWEST_JUDGE).bytes <= MAX_BYTES
+def fits(cluster: Cluster, level: int) -> bool:
+    """Whether a solve at this level is within the limit of memory."""
+    return cluster.count * wave_count(level) <= _SURELY_FITS or one_solve(cluster, level).bytes <= MAX_BYTES
+
+
+def judging_order(cluster: Cluster, level: int) -> int | None:
+    """The order of the solve that first judges `level`, or None if there is no room for one."""
+    if level >= SAFE_JUDGE or (level == QUICK_JUDGE and not fits(cluster, SAFE_JUDGE)):
+        return level
+    if level == QUICK_JUDGE:
+        return SAFE_JUDGE
+    return QUICK_JUDGE if fits(cluster, QUICK_JUDGE) else None
+
+
+def wavelengths_together(cluster: Cluster, level: int | None, verdict: bool) -> int:
+    """How many wavelengths of a spectrum are solved at once."""
+    arrangement = arranged(cluster)
+    top = level if level is None or not verdict else judging_order(cluster, level)
+    if top is None or arrangement.index.size * largest_sector(top, arrangement.symmetry) > DIRECT_SIZE:
+        return 1
+    sizes, scalars = _sizes(top, arrangement.symmetry)
+    each = sum(size**2 for size in sizes) if cluster.substrate else scalars
+    held = arrangement.index.size**2 * each + 20 * cluster.count * wave_count(top) + 1
+    return max(1, min(16 if cluster.substrate else 128, _BATCH // held))
 
 
 def automatic_orders(cluster: Cluster, highest: int) -> list[int]:
@@ -105,7 +158,7 @@ def automatic_orders(cluster: Cluster, highest: int) -> list[int]:
         if cost.bytes > AUTOMATIC_BYTES or cost.seconds > AUTOMATIC_SECONDS:
             break
         found.append(level)
-    return found or [min(highest, LOWEST_JUDGE) if judge_fits(cluster) else 1]
+    return found or [min(highest, QUICK_JUDGE) if fits(cluster, QUICK_JUDGE) else 1]
 
 
 def highest_order(scene: Scene) -> int:
@@ -118,6 +171,8 @@ def highest_order(scene: Scene) -> int:
 def refuse_past_limits(scene: Scene, level: int, drives: int) -> None:
     """Raise a `LimitError` if this level is too high or would need too much memory."""
     cluster = scene.cluster
+    if level <= SAFE_JUDGE and cluster.count * wave_count(level) * drives <= _SURELY_FITS:
+        return
     if level > (highest := _by_symmetry(cluster)):
         where = (
             "on a substrate, unless they stand in one column"
@@ -125,7 +180,7 @@ def refuse_past_limits(scene: Scene, level: int, drives: int) -> None:
             else "that are not in one line"
         )
         raise LimitError(f"lmax must be at most {highest} for spheres {where}, got {level}.")
-    if level > LOWEST_JUDGE and level > (highest := highest_order(scene)):
+    if level > QUICK_JUDGE and level > (highest := highest_order(scene)):
         raise LimitError(
             f"lmax must be at most {highest} for spheres this much smaller than the wavelength, got {level}."
         )

@@ -10,8 +10,8 @@ MODELS: tuple[Model, ...] = ("all", "multipole")
 Order: TypeAlias = int | Literal["auto"]
 
 MAX_LMAX = 40
-LOWEST_JUDGE = 2
-"""The dipole models are judged by a solve at this order."""
+QUICK_JUDGE, SAFE_JUDGE = 2, 3
+"""The orders of the solves that judge lower ones."""
 
 
 def checked_level(model: object, lmax: object) -> int | None:

@@ -1,6 +1,5 @@
 """What a solve of a cluster returns."""
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,18 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.cluster.drives import Beam, Drive, Emitter, Polarization
+from lumichain.physics.cluster.drives import Drive, Emitter, Polarization
 from lumichain.physics.cluster.fields.far import far_power
-from lumichain.physics.cluster.fields.points import MAX_POINTS, emitted_field, intensity, total_field
+from lumichain.physics.cluster.fields.points import MAX_POINTS, delivered, intensity, total_field
 from lumichain.physics.cluster.geometry import Cluster, checked_points
 from lumichain.physics.cluster.models import Model
-from lumichain.physics.cluster.substrate.fresnel import from_below
-from lumichain.physics.cluster.systems.medium import Medium
+from lumichain.physics.cluster.systems.scene import EMITTER_POWER
 from lumichain.physics.cluster.systems.system import Response
-from lumichain.physics.cluster.verdicts import notes
-from lumichain.physics.cluster.verdicts.ladder import EMITTER_POWER, Finding, settled, worst
-from lumichain.physics.cluster.verdicts.outputs import currents
-from lumichain.physics.cluster.verdicts.rates import metal_gap_nm
+from lumichain.physics.cluster.verdicts.report import Report
 from lumichain.physics.errors import InputError
 
 
@@ -49,12 +44,12 @@ class Solution:
     dipoles: Complexes = field(repr=False)
     currents: Complexes = field(repr=False)
     a1: Complexes = field(repr=False)
-    extinction_nm2: float | None
-    absorption_nm2: float | None
-    scattering_nm2: float | None
-    purcell: float | None
-    absorbed_rate: float | None
-    purcell_tail: float | None
+    extinction_nm2: float | None = None
+    absorption_nm2: float | None = None
+    scattering_nm2: float | None = None
+    purcell: float | None = None
+    absorbed_rate: float | None = None
+    purcell_tail: float | None = None
     energy_balance: float
     errors: dict[str, float]
     estimated_error: float
@@ -70,14 +65,17 @@ class Solution:
     @cached_property
     def radiative_rate(self) -> float | None:
         """The emitter's power that reaches the far field, in the host and in a transparent substrate."""
-        return far_power(self._response) / EMITTER_POWER if isinstance(self.drive, Emitter) else None
+        return (
+            float(far_power(self._response)[0]) / EMITTER_POWER if isinstance(self.drive, Emitter) else None
+        )
 
     def field_at(self, points_nm: ArrayLike) -> Complexes:
         """The total field, shape (points, 3); NaN in a sphere, in the substrate and on the emitter.
 
         End beams have no field of their own. The verdict covers only the points that `solve` got as `watch_nm`.
         """
-        return total_field(self._response, checked_points("points_nm", points_nm, MAX_POINTS))
+        found: Complexes = total_field(self._response, checked_points("points_nm", points_nm, MAX_POINTS))[0]
+        return found
 
     def delivered(self, points_nm: ArrayLike) -> Floats:
         """|E|² over that of the emitter in the bare host, shape (points,)."""
@@ -85,56 +83,23 @@ class Solution:
             raise InputError(
                 f"delivered needs an Emitter as the drive, got {type(self.drive).__name__}. Use field_at."
             )
-        points, scene = checked_points("points_nm", points_nm, MAX_POINTS), self._response.scene
-        bare = intensity(emitted_field(scene, Medium(scene.medium.k, None), self.drive, points))
-        return intensity(self.field_at(points)) / np.where(bare > 0, bare, np.nan)
+        points = checked_points("points_nm", points_nm, MAX_POINTS)
+        found: Floats = delivered(self._response.scene, self.drive, points, self.field_at(points))[0]
+        return found
 
 
-def solution_of(finding: Finding, polarization: Polarization, automatic: bool) -> Solution:
-    """A finding in the user's units, with its notes."""
-    response, series = finding.response, finding.quenching
-    scene, drive, level = response.scene, response.drive, response.level
-    powers = np.array([response.taken, response.absorbed, response.sent])
-    spent = response.absorbed + response.sent
-    balance = spent / response.taken if response.taken else math.inf if spent else 1.0
-    errors, contact = dict(finding.errors or {}), metal_gap_nm(scene) == 0
-    said = notes.balance_notes(balance) + notes.error_notes(errors, level, contact)
-    areas: list[float | None] = [None] * 3
-    purcell = absorbed = tail = None
-    if series is None:
-        # The same field carries more power in a denser medium.
-        below = isinstance(drive, Beam) and from_below(drive, scene.medium.ground)
-        index = math.sqrt(scene.medium.ground.real) if below and scene.medium.ground else 1
-        areas = (powers / scene.medium.k**2 / index).tolist()
-    else:
-        tail = series.tail(level)
-        purcell, absorbed, _ = (powers / EMITTER_POWER + automatic * tail).tolist()
-        said += notes.tail_notes(tail, purcell, absorbed, automatic, series.complete)
-        if errors and not automatic:
-            for name, rate in (("purcell", purcell), ("absorbed_rate", absorbed)):
-                errors[name] += abs(tail) / abs(rate) if rate else 0
-    judged = finding.errors is not None
+def solution_of(report: Report, automatic: bool) -> Solution:
+    """The solution in a report of one wavelength."""
+    response = report.response
     return Solution(
-        cluster=scene.cluster,
-        wavelength_nm=scene.wavelength_nm,
-        model="multipole" if level else "all",
-        drive=drive,
-        polarization=polarization,
-        lmax=max(level, 1),
+        cluster=response.scene.cluster,
+        wavelength_nm=float(response.scene.wavelengths_nm[0]),
+        model="multipole" if response.level else "all",
+        drive=response.drive,
+        polarization=response.scene.polarization,
         automatic=automatic,
-        dipoles=response.dipoles,
-        currents=currents(response, polarization),
-        a1=scene.scatterers.coefficients(1)[0][0, 0, scene.scatterers.kind],
-        extinction_nm2=areas[0],
-        absorption_nm2=areas[1],
-        scattering_nm2=areas[2],
-        purcell=purcell,
-        absorbed_rate=absorbed,
-        purcell_tail=tail,
-        energy_balance=balance,
-        errors=errors,
-        estimated_error=worst(errors if judged else None),
-        converged=judged and not said and settled(errors, level),
-        notes=said + notes.nonlocal_notes(response) + (() if judged else (notes.UNJUDGED,)),
+        errors={name: float(error[0]) for name, error in report.errors.items()},
+        notes=report.notes[0],
         _response=response,
+        **{name: value[0] if value.ndim > 1 else value.item() for name, value in report.values.items()},
     )

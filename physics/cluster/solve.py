@@ -6,19 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
-from lumichain.physics.arrays import Floats, Progress
-from lumichain.physics.cluster.drives import POLARIZATIONS, Beam, Drive, Emitter, Polarization, checked_drive
-from lumichain.physics.cluster.fields.points import in_host
-from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, checked_points
-from lumichain.physics.cluster.models import Model, Order, checked_level
+from lumichain.physics.arrays import Progress
+from lumichain.physics.cluster.drives import Beam, Drive, Polarization
+from lumichain.physics.cluster.geometry import Cluster
+from lumichain.physics.cluster.models import Model, Order
+from lumichain.physics.cluster.request import RESIDUAL, Request
 from lumichain.physics.cluster.solution import Solution, solution_of
-from lumichain.physics.cluster.systems.system import Scene
-from lumichain.physics.cluster.verdicts.ladder import Ladder
-from lumichain.physics.errors import InputError
-
-RESIDUAL = 1e-9
-MAX_DRIVES = 1000
-MAX_WATCHED = 10_000
 
 
 def solve(
@@ -76,38 +69,6 @@ def solve_many(
     progress: Progress | None = None,
 ) -> tuple[Solution, ...]:
     """`solve` for each of several drives, which share one matrix, its factors and one order."""
-    if not isinstance(cluster, Cluster):
-        raise InputError(f"cluster must be a Cluster, got {checks.shown(cluster)}.")
-    if not isinstance(drives, Iterable):
-        raise InputError(f"drives must be a list of drives, got {checks.shown(drives)}.")
-    wavelength_nm, level = checks.positive("wavelength_nm", wavelength_nm), checked_level(model, lmax)
-    polarization = checks.choice("polarization", polarization, POLARIZATIONS)
-    residual = checks.real("residual", residual, 1e-13, 1e-4)
-    drives = list(drives)
-    checks.integer("The number of drives", len(drives), 1, MAX_DRIVES)
-    drives = [checked_drive(cluster, drive) for drive in drives]
-    watched = _watched(cluster, drives, watch_nm)
-    ladder = Ladder(Scene(cluster, wavelength_nm), drives, polarization, watched, residual)
-    if level is None:
-        findings = ladder.automatic(progress)
-    else:
-        findings = ladder.fixed(level, progress) if verdict else ladder.unjudged(level, progress)
-    if progress is not None:
-        progress(1.0)
-    return tuple(solution_of(finding, polarization, level is None) for finding in findings)
-
-
-def _watched(cluster: Cluster, drives: list[Drive], watch_nm: ArrayLike | None) -> Floats:
-    if watch_nm is None:
-        return np.zeros((0, 3))
-    points = checked_points("watch_nm", watch_nm, MAX_WATCHED)
-    free = in_host(cluster, points)
-    for drive in drives:
-        if isinstance(drive, Emitter):
-            free &= np.linalg.norm(points - drive.position_nm, axis=1) > CONTACT
-    if not free.all():
-        x, y, z = points[free.argmin()]
-        raise OverlapError(
-            f"The watched point ({x:.10g}, {y:.10g}, {z:.10g}) nm lies inside a sphere or the substrate, or on the emitter."
-        )
-    return points
+    request = Request(cluster, model, drives, polarization, lmax, verdict, watch_nm, residual)
+    reports = request.reports(np.array([checks.positive("wavelength_nm", wavelength_nm)]), progress)
+    return tuple(solution_of(report, request.level is None) for report in reports)

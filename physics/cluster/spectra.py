@@ -8,10 +8,13 @@ from numpy.typing import ArrayLike
 from lumichain.physics import checks
 from lumichain.physics.arrays import Bools, Complexes, Floats, Ints, Progress
 from lumichain.physics.cluster.drives import Beam, Drive, Emitter, Polarization
-from lumichain.physics.cluster.fields.points import intensity
+from lumichain.physics.cluster.fields.far import far_power
+from lumichain.physics.cluster.fields.points import delivered, intensity, total_field
 from lumichain.physics.cluster.geometry import Cluster
+from lumichain.physics.cluster.limits import wavelengths_together
 from lumichain.physics.cluster.models import Model, Order
-from lumichain.physics.cluster.solve import solve
+from lumichain.physics.cluster.request import RESIDUAL, Request
+from lumichain.physics.cluster.systems.scene import EMITTER_POWER
 from lumichain.physics.errors import InputError, LimitError, RangeError
 from lumichain.physics.materials import range_text
 from lumichain.physics.materials.material import EDGE_TOLERANCE
@@ -20,10 +23,6 @@ from lumichain.physics.progress import stage
 MAX_WAVELENGTHS = 100_000
 MAX_VALUES = 10_000_000
 """The most wavelengths × (spheres + watched points)."""
-
-_ALWAYS = ("dipoles", "currents", "energy_balance", "lmax", "estimated_error", "converged")
-_OF_BEAMS = ("extinction_nm2", "absorption_nm2", "scattering_nm2")
-_OF_EMITTERS = ("purcell", "radiative_rate", "absorbed_rate", "purcell_tail")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,6 +36,7 @@ class Spectrum:
     wavelength_nm: Floats
     dipoles: Complexes
     currents: Complexes
+    a1: Complexes
     energy_balance: Floats
     lmax: Ints
     estimated_error: Floats
@@ -76,40 +76,28 @@ def spectrum(
     >>> spectrum(dimer, [500, 550, 600]).currents.shape
     (3, 2)
     """
-    wavelengths = _checked_wavelengths(
-        cluster, wavelengths_nm, 0 if watch_nm is None else np.size(watch_nm) // 3
-    )
-    emitted = isinstance(drive, Emitter)
-    names = _ALWAYS + (_OF_EMITTERS if emitted else _OF_BEAMS)
+    request = Request(cluster, model, [drive], polarization, lmax, verdict, watch_nm, RESIDUAL)
+    wavelengths = _checked_wavelengths(cluster, wavelengths_nm, len(request.watched))
+    together = wavelengths_together(cluster, request.level, verdict)
+    batches = np.array_split(wavelengths, -(-wavelengths.size // together))
     rows, said = [], []
-    for index, wavelength in enumerate(wavelengths.tolist()):
-        step = progress and stage(progress, index, wavelengths.size)
-        found = solve(
-            cluster,
-            wavelength,
-            model,
-            drive,
-            polarization,
-            lmax=lmax,
-            verdict=verdict,
-            watch_nm=watch_nm,
-            progress=step,
-        )
-        row = {name: getattr(found, name) for name in names}
+    for index, batch in enumerate(batches):
+        (report,) = request.reports(batch, progress and stage(progress, index, len(batches)))
+        row, response = report.values, report.response
         if watch_nm is not None:
-            row["field"] = found.field_at(watch_nm)
-            if emitted:
-                row["delivered"] = found.delivered(watch_nm)
+            row["field"] = total_field(response, request.watched)
+        if isinstance(drive, Emitter):
+            row["radiative_rate"] = far_power(response) / EMITTER_POWER
+            if watch_nm is not None:
+                row["delivered"] = delivered(response.scene, drive, request.watched, row["field"])
         rows.append(row)
-        said.append(found.notes)
-    columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        said += report.notes
+    columns = {name: np.concatenate([row[name] for row in rows]) for name in rows[0]}
     notes = _gathered(said, wavelengths, columns["estimated_error"])
     return Spectrum(wavelength_nm=wavelengths, notes=notes, **columns)
 
 
 def _checked_wavelengths(cluster: Cluster, wavelengths_nm: ArrayLike, points: int) -> Floats:
-    if not isinstance(cluster, Cluster):
-        raise InputError(f"cluster must be a Cluster, got {checks.shown(cluster)}.")
     wavelengths = np.array(checks.positive_array("wavelengths_nm", wavelengths_nm), ndmin=1)
     if wavelengths.ndim > 1:
         raise InputError(f"wavelengths_nm must be a flat list, got shape {wavelengths.shape}.")
@@ -135,9 +123,8 @@ def _gathered(said: list[tuple[str, ...]], wavelengths: Floats, errors: Floats) 
     if not others:
         return everywhere
     worst = others[int(np.nan_to_num(errors[others]).argmax())]
-    where = f"at {wavelengths[worst]:.4g} nm"
+    where = f"At {wavelengths[worst]:.4g} nm"
     if len(others) > 1:
-        span = f"{wavelengths[others].min():.4g} to {wavelengths[others].max():.4g} nm"
-        where = f"at {len(others)} of {len(said)} wavelengths, from {span}, and most {where}"
+        where += f", the worst of {len(others)} doubtful wavelengths in {len(said)}"
     first, *rest = (note for note in said[worst] if note not in everywhere)
-    return (f"The spectrum is doubtful {where}. {first}", *rest, *everywhere)
+    return (f"{where}: {first[0].lower()}{first[1:]}", *rest, *everywhere)

@@ -15,39 +15,48 @@ from lumichain.physics.errors import LimitError
 
 MAX_TERMS = 2e9
 """The most directions × sources that a far field may sum."""
+_QUICK_TERMS = 3e6
 _PIECE = 400_000
 
 
-def leaves_as_light(response: Response) -> bool:
-    """Whether all that the spheres and the emitter send out reaches the far field."""
-    ground = response.scene.medium.ground
-    return ground is None or (ground.imag == 0 and ground.real > 0)
+def far_power(response: Response, quickly: bool = False) -> Floats:
+    """What reaches the far field in the host and in a transparent substrate, in the unit of `Response.sent`.
 
-
-def far_power(response: Response) -> float:
-    """What reaches the far field in the host and in a transparent substrate, in the unit of `Response.sent`."""
-    if leaves_as_light(response):
-        return response.sent
-    return sum(FarField(response).powers())
+    With no loss in the substrate that is all that is sent. `quickly` takes the same for a trace of loss, and where the
+    integral would be long.
+    """
+    power, ground = response.sent.copy(), response.scene.medium.ground
+    for index, each in enumerate([] if ground is None else ground.tolist()):
+        if not (transparent(each) and (quickly or each.imag == 0)):
+            far = FarField(response, index)
+            if not quickly or far.terms <= _QUICK_TERMS:
+                power[index] = sum(far.powers())
+    return power
 
 
 class FarField:
-    """The far field of a response over a substrate, integrated over directions.
+    """The far field of a response over a substrate at one of its wavelengths, integrated over directions.
 
     Directions are taken by u = sin θ in the host, which runs past 1 into a denser substrate, and by the azimuth.
     """
 
-    def __init__(self, response: Response) -> None:
+    def __init__(self, response: Response, wavelength: int) -> None:
         scene, self._waves = response.scene, every_wave(response.level)
-        arrangement, ground = scene.arrangement, scene.medium.ground
-        assert ground is not None
-        sites, amplitudes = arrangement.points[arrangement.present], response.scattered[arrangement.present]
+        assert scene.medium.ground is not None
+        arrangement, ground = scene.arrangement, complex(scene.medium.ground[wavelength])
+        sites, amplitudes = (
+            arrangement.points[arrangement.index],
+            response.scattered[wavelength, arrangement.index],
+        )
         if isinstance(response.drive, Emitter):
             sites = np.vstack([sites, arrangement.placed(np.array(response.drive.position_nm))])
             amplitudes = np.vstack(
                 [amplitudes, np.pad(scene.source(response.drive), (0, len(self._waves) - 3))]
             )
-        self._sites, self._amplitudes = scene.medium.k * sites, amplitudes / (1j * self._waves.phase)
+        self._sites, self._amplitudes = (
+            scene.medium.k[wavelength] * sites,
+            amplitudes / (1j * self._waves.phase),
+        )
         self._clear = transparent(ground)
         self._ground = complex(ground.real) if self._clear else ground
         index = math.sqrt(ground.real) if self._clear else 1.0

@@ -13,6 +13,7 @@ from lumichain.physics.cluster.fields.points import in_host, intensity
 from lumichain.physics.cluster.geometry import MAX_LENGTH_NM
 from lumichain.physics.cluster.solution import Solution
 from lumichain.physics.cluster.solve import solve
+from lumichain.physics.cluster.verdicts.notes import WATCHED_FIELD
 from lumichain.physics.cluster.waves.basis import wave_count
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.progress import part_of
@@ -116,7 +117,7 @@ def near_field(
         peak=float(intensity(solution.field_at(spot[0]))[0]) if len(spot) else math.nan,
         peak_nm=spot[0] if len(spot) else np.full(3, np.nan),
         solution=solution,
-        notes=tuple(note.replace("at the watched points", "at the hot spots") for note in solution.notes),
+        notes=tuple(note.replace(WATCHED_FIELD, "peak |E|²") for note in solution.notes),
     )
 
 

@@ -6,12 +6,12 @@ import scipy
 from lumichain.physics.arrays import Bools, Complexes, Floats
 from lumichain.physics.cluster.drives import Beam, Emitter
 from lumichain.physics.cluster.geometry import CONTACT, Cluster
-from lumichain.physics.cluster.substrate.fresnel import background
 from lumichain.physics.cluster.systems.medium import Medium
-from lumichain.physics.cluster.systems.system import Response, Scene
+from lumichain.physics.cluster.systems.scene import Scene
+from lumichain.physics.cluster.systems.system import Response
 
 MAX_POINTS = 4_000_000
-_FEW_PAIRS = 20_000
+_FEW_PAIRS = 400_000
 
 
 def in_host(cluster: Cluster, points: Floats) -> Bools:
@@ -22,7 +22,8 @@ def in_host(cluster: Cluster, points: Floats) -> Bools:
         cluster.outer_radius_nm[cluster.present] * (1 - CONTACT),
     )
     if len(points) * len(centres) <= _FEW_PAIRS:
-        outside &= (np.linalg.norm(points[:, None] - centres, axis=2) >= radii).all(axis=1)
+        squares = sum((points[:, axis] - centres[:, axis, None]) ** 2 for axis in range(3))
+        outside &= (squares >= radii[:, None] ** 2).all(axis=0)
     else:
         for inside in scipy.spatial.KDTree(points).query_ball_point(centres, radii):
             outside[inside] = False
@@ -30,31 +31,37 @@ def in_host(cluster: Cluster, points: Floats) -> Bools:
 
 
 def total_field(response: Response, points: Floats) -> Complexes:
-    """E, shape (points, 3). It is NaN in a sphere, in the substrate and on the emitter."""
+    """E, shape (W, points, 3). It is NaN in a sphere, in the substrate and on the emitter."""
     scene, drive = response.scene, response.drive
     medium, arrangement, defined = scene.medium, scene.arrangement, in_host(scene.cluster, points)
     if isinstance(drive, Emitter):
         defined &= np.linalg.norm(points - drive.position_nm, axis=1) > CONTACT
-    field = np.full(points.shape, complex(np.nan, np.nan))
-    points, present = points[defined], arrangement.present
-    sites, scattered = arrangement.points[present], response.scattered[present]
+    field = np.full((medium.k.size, *points.shape), complex(np.nan, np.nan))
+    points = points[defined]
+    sites, scattered = arrangement.points[arrangement.index], response.scattered[:, arrangement.index]
     found = scene.vectors(medium.field(response.level, arrangement.placed(points), sites, scattered))
     if isinstance(drive, Emitter):
-        found += emitted_field(scene, medium, drive, points)
+        found += _emitted(scene, medium, drive, points)
     elif isinstance(drive, Beam):
-        for direction, amplitude in background(drive, medium.ground):
-            found += np.exp(1j * medium.k * (points @ direction))[:, None] * amplitude
-    field[defined] = found
+        for part, _, amplitude, phase in scene.plane_waves(drive, points):
+            found[part] += phase * amplitude
+    field[:, defined] = found
     return field
 
 
-def emitted_field(scene: Scene, medium: Medium, emitter: Emitter, points: Floats) -> Complexes:
-    """The emitter's field with no spheres, shape (points, 3)."""
-    placed = scene.arrangement.placed(np.vstack([points, emitter.position_nm]))
-    return scene.vectors(medium.field(0, placed[:-1], placed[-1:], scene.source(emitter)[None]))
+def delivered(scene: Scene, emitter: Emitter, points: Floats, field: Complexes) -> Floats:
+    """|E|² of the total `field` at the points, over that of the emitter in the bare host. Shape (W, points)."""
+    bare = intensity(_emitted(scene, Medium(scene.medium.k, None), emitter, points))
+    return intensity(field) / np.where(bare > 0, bare, np.nan)
 
 
 def intensity(field: Complexes) -> Floats:
     """|E|², summed over the last axis."""
-    total: Floats = np.sum(field.real**2 + field.imag**2, axis=-1)
+    total: Floats = np.vecdot(field, field).real
     return total
+
+
+def _emitted(scene: Scene, medium: Medium, emitter: Emitter, points: Floats) -> Complexes:
+    placed = scene.arrangement.placed(np.vstack([points, emitter.position_nm]))
+    source = np.tile(scene.source(emitter), (medium.k.size, 1, 1))
+    return scene.vectors(medium.field(0, placed[:-1], placed[-1:], source))

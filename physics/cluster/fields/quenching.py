@@ -8,42 +8,58 @@ import math
 
 import numpy as np
 
-from lumichain.physics.arrays import Floats
+from lumichain.physics.arrays import Floats, Ints
 from lumichain.physics.cluster.drives import Emitter, clearance_nm
-from lumichain.physics.cluster.systems.system import Scene
+from lumichain.physics.cluster.systems.scene import Scene
 from lumichain.physics.spheres.coated import outgoing_slope
 
 MAX_ORDER = 5000
 _NEAREST = 32
-"""The spheres that count. The first order left out falls as the eighth power of the distance."""
+"""The spheres that count. What the others add is left to the verdict."""
+_PIECE = 200_000
 
 
 class Quenching:
     """The lone spheres' series for one emitter. `complete` is false if it is too near for `MAX_ORDER` terms."""
 
     def __init__(self, scene: Scene, emitter: Emitter) -> None:
-        cluster = scene.cluster
+        cluster, count = scene.cluster, scene.medium.k.size
         falls = np.log1p(clearance_nm(cluster, emitter) / cluster.outer_radius_nm)
-        near = np.argsort(falls)[: min(_NEAREST, int(cluster.present.sum()))]
-        size = scene.medium.k * cluster.outer_radius_nm[near]
-        needed = float((size + 4 * size ** (1 / 3) + 3 + 13 / falls[near]).max(initial=1))
-        self.complete = needed <= 2 * MAX_ORDER
-        self._terms: Floats = np.zeros((2, 1))
-        if not near.size:
-            return
-        top = min(MAX_ORDER, math.ceil(needed))
-        offsets = np.array(emitter.position_nm) - cluster.positions_nm[near]
-        distance = np.linalg.norm(offsets, axis=1)
-        radial, y = np.abs(offsets @ emitter.moment / distance) ** 2, scene.medium.k * distance
-        surface, order = scene.scatterers.surface(top, near), np.arange(1, top + 1)[:, None]
-        slope, step = outgoing_slope(y + 0j, top)
-        # t h_l(y)², by way of ξ_l(y)/ξ_l(kr).
-        ratio = np.exp(1j * (y - size)) * np.cumprod(step / surface.host.step, axis=0)
-        terms = surface.response * (ratio / y) ** 2
-        terms[0] *= (2 * radial * order * (order + 1) + (1 - radial) * slope**2) / y**2
-        terms[1] *= 1 - radial
-        self._terms = -0.75 * ((2 * order + 1) * terms.real).sum(axis=2)
+        near = np.argsort(falls)[: min(_NEAREST, scene.arrangement.index.size)]
+        size = scene.medium.k.max() * cluster.outer_radius_nm[near]
+        needed = size + 4 * size ** (1 / 3) + 3 + 13 / falls[near]
+        self.complete = bool(needed.max(initial=0) <= 2 * MAX_ORDER)
+        self._terms: Floats = np.zeros((2, min(MAX_ORDER, math.ceil(needed.max(initial=1))), count))
+        # Most spheres are far from the emitter, and need few orders.
+        close = needed > max(12, needed.max(initial=0) / 3)
+        for chosen in (close, ~close):
+            if chosen.any():
+                top = min(MAX_ORDER, math.ceil(needed[chosen].max()))
+                step = max(1, _PIECE // (top * int(chosen.sum())))
+                for part in (slice(start, start + step) for start in range(0, count, step)):
+                    self._terms[:, :top, part] += _series(scene, emitter, near[chosen], part, top)
 
-    def tail(self, level: int) -> float:
-        """The sum of the terms beyond `level`."""
-        return float(self._terms[0, max(level, 1) :].sum() + self._terms[1, level:].sum())
+    def tail(self, level: int) -> Floats:
+        """The sum of the terms beyond `level`, shape (W,)."""
+        total: Floats = self._terms[0, max(level, 1) :].sum(axis=0) + self._terms[1, level:].sum(axis=0)
+        return total
+
+
+def _series(scene: Scene, emitter: Emitter, spheres: Ints, wavelengths: slice, top: int) -> Floats:
+    """The electric and magnetic terms of these spheres together, shape (2, top, wavelengths)."""
+    offsets = np.array(emitter.position_nm) - scene.cluster.positions_nm[spheres]
+    distance, k = np.linalg.norm(offsets, axis=1), scene.medium.k[wavelengths]
+    radial, y = np.abs(offsets @ emitter.moment / distance) ** 2, k[:, None] * distance
+    kinds = scene.scatterers.kind[spheres]
+    kinds = kinds[:1] if (kinds == kinds[0]).all() else kinds
+    surface, order = scene.scatterers.surface(top, wavelengths, kinds), np.arange(1, top + 1)[:, None, None]
+    slope, step = (
+        each.reshape(top, *y.shape) for each in outgoing_slope(y.ravel().astype(np.complex128), top)
+    )
+    # t h_l(y)², by way of ξ_l(y)/ξ_l(kr).
+    ratio = np.cumprod(step * (1 / surface.host.step).reshape(top, k.size, -1), axis=0)
+    ratio *= np.exp(1j * (y - surface.size.reshape(k.size, -1))) / y
+    terms = surface.response.reshape(2, top, k.size, -1) * (ratio * ratio)
+    electric = (terms[0] * (2 * radial * order * (order + 1) + (1 - radial) * slope * slope)).real / y**2
+    summed: Floats = -0.75 * ((2 * order + 1) * [electric, (1 - radial) * terms[1].real]).sum(axis=3)
+    return summed

@@ -44,7 +44,10 @@ def _expansion(rho: Floats, u: Complexes, z: Complexes, kind: Kind) -> Complexes
     total = np.zeros((2, *z.shape), dtype=np.complex128)
     for sign in (kind,) if kind else (1, -1):
         factors = np.empty((_TERMS, u.size), dtype=np.complex128)
-        factors[0], factors[1:] = np.exp(-0.25j * math.pi * sign) / np.sqrt(math.tau * unit * u), sign * 1j / (unit * u)
+        factors[0], factors[1:] = (
+            np.exp(-0.25j * math.pi * sign) / np.sqrt(math.tau * unit * u),
+            sign * 1j / (unit * u),
+        )
         terms = (_SERIES * [[1], [-sign * 1j]])[..., None] * np.cumprod(factors, axis=0)
         total += (powers @ terms.view(np.float64)).view(np.complex128) * np.exp(sign * 1j * z)
     return total

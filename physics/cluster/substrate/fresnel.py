@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lumichain.physics.arrays import Complexes
+from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.cluster.drives import Beam
 from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.errors import InputError
@@ -14,17 +14,19 @@ TRACE_LOSS = 1e-4
 _EIGHTH_TURN = complex(math.sqrt(0.5), math.sqrt(0.5))
 
 
-def ground_permittivity(cluster: Cluster, wavelength_nm: float) -> complex | None:
+def ground_permittivity(cluster: Cluster, wavelengths_nm: Floats) -> Complexes | None:
     """The substrate's permittivity over the host's, or None if there is no substrate."""
     if cluster.substrate is None:
         return None
-    ground = complex(cluster.substrate.material.permittivity(wavelength_nm)) / cluster.host_index**2
-    if abs(ground + 1) < 1e-6:
+    ground = cluster.substrate.material.permittivity(wavelengths_nm) / cluster.host_index**2
+    if (singular := np.abs(ground + 1) < 1e-6).any():
         raise InputError(
-            f"The substrate's permittivity is minus the host's at {wavelength_nm:.10g} nm, where it reflects near "
-            "fields without bound. Add some loss, or change the wavelength."
+            f"The substrate's permittivity is minus the host's at {wavelengths_nm[singular][0]:.10g} nm, where it "
+            "reflects near fields without bound. Add some loss, or change the wavelength."
         )
-    return complex(ground.real, abs(ground.imag)) if abs(ground) > 1e-20 else 1e-20 + 0j
+    # A loss of −0 would take the wrong root.
+    ground.imag = np.abs(ground.imag)
+    return np.where(np.abs(ground) > 1e-20, ground, 1e-20)
 
 
 def transparent(ground: complex) -> bool:
@@ -48,11 +50,6 @@ def reflectances(ground: complex, cosine: Complexes, below: Complexes) -> Comple
     return np.array(
         [(ground * cosine - below) / (ground * cosine + below), (1 - ground) / (cosine + below) ** 2]
     )
-
-
-def from_below(beam: Beam, ground: complex | None) -> bool:
-    """Whether the beam starts inside the substrate."""
-    return ground is not None and beam.direction[2] > 0
 
 
 def background(beam: Beam, ground: complex | None) -> list[tuple[Complexes, Complexes]]:

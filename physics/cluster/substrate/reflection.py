@@ -15,7 +15,14 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from lumichain.physics.arrays import Complexes, Floats, Ints
-from lumichain.physics.cluster.substrate.contours import Leg, contour, decay_needed, graded, groups, singularities
+from lumichain.physics.cluster.substrate.contours import (
+    Leg,
+    contour,
+    decay_needed,
+    graded,
+    groups,
+    singularities,
+)
 from lumichain.physics.cluster.substrate.cylinder import cylinder
 from lumichain.physics.cluster.substrate.fresnel import reflectances, vertical
 from lumichain.physics.cluster.waves.basis import Waves, azimuthal_products
@@ -121,7 +128,9 @@ class Reflection:
         entries, ground, cosine = self._entries, self._ground, vertical(1 + 0j, leg.u)
         measure = reflectances(ground, cosine, vertical(ground, leg.u)) * (leg.weights * leg.u / cosine)
         up = entries.rows.polar(cosine, leg.u)
-        down = (up if entries.columns is entries.rows else entries.columns.polar(cosine, leg.u)) * measure[:, None]
+        down = (up if entries.columns is entries.rows else entries.columns.polar(cosine, leg.u)) * measure[
+            :, None
+        ]
         kernel = (entries.weights[..., None] * up[:, entries.row] * down[:, entries.column]).sum(axis=0)
         if level := np.ptp(height) == 0:
             kernel *= np.exp(1j * height[0] * cosine)

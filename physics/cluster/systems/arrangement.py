@@ -1,5 +1,6 @@
 """A cluster's centres in the axes that show their symmetry, with all that is the same at every wavelength."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -21,73 +22,79 @@ _KNOWN: "WeakKeyDictionary[Cluster, Arrangement]" = WeakKeyDictionary()
 class Arrangement:
     """`points` has shape (N, 3), in nm along the rows of `axes`. Over a substrate z stays as it is.
 
-    `even` means that the centres, as listed and with the missing ones, are evenly spaced on a level line.
+    `index` lists the spheres that are present. `even` means that the centres, as listed and with the missing ones,
+    are evenly spaced on a line, which over a substrate must be level.
     """
 
     def __init__(self, cluster: Cluster) -> None:
-        positions, self.present = cluster.positions_nm, cluster.present
-        grounded = cluster.substrate is not None
+        positions, grounded = cluster.positions_nm, cluster.substrate is not None
+        self.index: Ints = np.flatnonzero(cluster.present)
         slack = _ROUNDING * np.abs(positions).max(initial=0)
         free = np.array([1.0, 1.0, not grounded])
         self.origin: Floats = positions[0] * free if cluster.count else np.zeros(3)
-        spread = (positions - self.origin) * free
-        principal = np.linalg.svd(np.vstack([spread, np.zeros((3, 3))]), full_matrices=False)[2]
-        dimension = int((np.abs(spread @ principal.T).max(axis=0, initial=0) > slack).sum())
+        along, normal, dimension = _extent((positions - self.origin) * free, slack)
         self.symmetry: Symmetry
         if grounded:
-            x, y = principal[0, :2] if dimension else (1, 0)
+            x, y, _ = along if dimension else (1, 0, 0)
             self.axes: Floats = np.array([[x, y, 0], [-y, x, 0], [0, 0, 1.0]])
             self.symmetry = "axis" if dimension == 0 else "upright" if dimension == 1 else "none"
         else:
-            self.axes = (
-                _axes_about(principal[0 if dimension == 1 else 2]) if dimension in (1, 2) else np.eye(3)
-            )
+            self.axes = _axes_about(along if dimension == 1 else normal) if dimension in (1, 2) else np.eye(3)
             self.symmetry = "axis" if dimension <= 1 else "level" if dimension == 2 else "none"
         self.points = self.placed(positions)
-        self.points[:, {"axis": [0, 1], "level": [2], "upright": [1], "none": []}[self.symmetry]] = 0
-        self.even = False
-        if cluster.count > 1 and dimension == 1:
-            regular = np.linspace(self.points[0], self.points[-1], cluster.count)
-            level = not grounded or np.ptp(positions[:, 2]) <= slack
-            self.even = bool(level and np.abs(self.points - regular).max() <= slack and self._spaced(cluster))
-        self._kept: tuple[int, int, list[Offsets]] = (0, 0, [])
+        self.points[:, {"axis": slice(2), "level": 2, "upright": 1, "none": slice(0)}[self.symmetry]] = 0
+        self.even = dimension == 1 and self._is_even(cluster, slack)
+        self.end_beams: dict[str, tuple[Floats, Floats]] = {}
+        self._kept: dict[str, tuple[int, int, list[Offsets]]] = {}
 
     def placed(self, points_nm: Floats) -> Floats:
         """Points in these axes."""
-        return (points_nm - self.origin) @ self.axes.T
+        points: Floats = (points_nm - self.origin) @ self.axes.T
+        return points
 
     @cached_property
     def order(self) -> Ints:
         """The spheres that are present, neighbour after neighbour, so that a sweep travels with the light."""
-        index = np.flatnonzero(self.present)
-        return index[path_through(self.points[index]).order]
+        return self.index[path_through(self.points[self.index]).order]
 
-    @cached_property
-    def row(self) -> Floats:
-        """The offsets from the first centre to each one, shape (3, N)."""
-        return (self.points - self.points[0]).T
+    def from_first(self, top: int) -> Offsets:
+        """The offsets of all centres from the first, shape (3, N, 1), for scalar waves up to `top`."""
+        return Offsets((self.points - self.points[0]).T[..., None], top, self.symmetry)
+
+    def every_pair(self, top: int) -> Offsets:
+        """The offsets between the spheres in `index`, shape (3, spheres, spheres)."""
+        (offsets,) = self._strips("pairs", self.index, self.index.size, top)
+        return offsets
 
     def strips(self, group: int, top: int) -> Iterator[Offsets]:
         """For each `group` of spheres in `order`, its offsets from itself and all earlier ones: (3, group, earlier)."""
-        kept_group, kept_top, kept = self._kept
+        return self._strips("strips", self.order, group, top)
+
+    def _strips(self, name: str, spheres: Ints, group: int, top: int) -> Iterator[Offsets]:
+        kept_group, kept_top, kept = self._kept.get(name, (0, 0, []))
         if kept_group == group and kept_top >= top:
             yield from kept
             return
-        points, kept = self.points[self.order].T, []
-        count = points.shape[1]
-        small = count**2 * len(terms(top, self.symmetry)[0]) <= 2 * _KEPT_NUMBERS
-        for start in range(0, count, group):
+        points, kept = self.points[spheres].T, []
+        small = spheres.size**2 * len(terms(top, self.symmetry)[0]) <= 2 * _KEPT_NUMBERS
+        for start in range(0, spheres.size, group):
             vectors = points[:, start : start + group, None] - points[:, None, : start + group]
             yield (strip := Offsets(vectors, top, self.symmetry))
             if small:
                 kept.append(strip)
         if small:
-            self._kept = group, top, kept
+            self._kept[name] = group, top, kept
 
-    def _spaced(self, cluster: Cluster) -> bool:
-        """Whether the places of missing spheres could hold any of the others, which keeps a row's matrix in scale."""
-        period = np.linalg.norm(self.points[1] - self.points[0])
-        return bool(period >= 1.5 * cluster.outer_radius_nm.max())
+    def _is_even(self, cluster: Cluster, slack: float) -> bool:
+        step = (self.points[-1] - self.points[0]) / (cluster.count - 1)
+        if cluster.substrate and abs(step[2]) * cluster.count > slack:
+            return False
+        regular = self.points[0] + np.arange(cluster.count)[:, None] * step
+        # The places of missing spheres must be far enough apart to keep the row's matrix in scale.
+        spaced = np.abs(step).max() >= 1.5 * cluster.outer_radius_nm.max()
+        if cluster.substrate:
+            spaced &= self.points[0, 2] >= 0.75 * cluster.outer_radius_nm.max()
+        return bool(spaced and np.abs(self.points - regular).max() <= slack)
 
 
 def arranged(cluster: Cluster) -> Arrangement:
@@ -97,9 +104,28 @@ def arranged(cluster: Cluster) -> Arrangement:
     return found
 
 
+def _extent(offsets: Floats, slack: float) -> tuple[Floats, Floats, int]:
+    """The direction in which points reach farthest, the normal of their plane, and how many dimensions they fill."""
+    found: list[Floats] = []
+    while len(found) < 3 and len(offsets):
+        squares = np.vecdot(offsets, offsets)
+        if (length := math.sqrt(squares[farthest := squares.argmax()])) <= slack:
+            break
+        found.append(offsets[farthest] / length)
+        offsets = offsets - (offsets @ found[-1])[:, None] * found[-1]
+    first, second = (*found, np.zeros(3), np.zeros(3))[:2]
+    return first, _cross(first, second), len(found)
+
+
 def _axes_about(z: Floats) -> Floats:
     """Right-handed axes with this z, and the others along the given ones if they can be: drives often are."""
+    z = z / math.sqrt(z @ z)
     x = np.eye(3)[np.abs(z).argmin()]
     x = x - (x @ z) * z
-    x /= np.linalg.norm(x)
-    return np.array([x, np.cross(z, x), z])
+    x /= math.sqrt(x @ x)
+    return np.array([x, _cross(z, x), z])
+
+
+def _cross(first: Floats, second: Floats) -> Floats:
+    (a, b, c), (x, y, z) = first.tolist(), second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])

@@ -1,19 +1,29 @@
-"""The coupling of all the spheres at one wavelength, kept in the form that suits their arrangement."""
+"""The coupling of all the spheres, kept in the form that suits their number and arrangement."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
+from lumichain.physics import toeplitz
 from lumichain.physics.arrays import Complexes, Floats, Ints, Progress
 from lumichain.physics.cluster.systems.arrangement import Arrangement
+from lumichain.physics.cluster.systems.iteration import DIRECT_SIZE
 from lumichain.physics.cluster.systems.medium import Medium
 from lumichain.physics.cluster.systems.pairs import FreePairs, WrittenPairs
 from lumichain.physics.cluster.systems.rows import Row
 from lumichain.physics.cluster.systems.sweeps import Sweeps, group_size
-from lumichain.physics.cluster.waves.basis import Waves, every_wave, sectors
-from lumichain.physics.cluster.waves.translation import Offsets, table
+from lumichain.physics.cluster.waves.basis import Waves, every_wave, largest_sector, sectors
+from lumichain.physics.cluster.waves.translation import table
 
 _BUNDLED = 100_000
+
+
+def is_small(arrangement: Arrangement, level: int) -> bool:
+    """Whether the equations are best written out and eliminated, even at one wavelength."""
+    count = arrangement.index.size
+    limit = toeplitz.DIRECT_SIZE if arrangement.even else DIRECT_SIZE
+    return count < 3 or count * largest_sector(level, arrangement.symmetry) <= limit
 
 
 class Coupling:
@@ -27,11 +37,25 @@ class Coupling:
     ) -> None:
         self._arrangement, self._medium, self._heartbeat = arrangement, medium, heartbeat
         self._sectors, self._top = sectors(level, arrangement.symmetry), 2 * every_wave(level).lmax
-        self.spheres: Ints = np.arange(len(arrangement.points)) if arrangement.even else arrangement.order
+        self.small = medium.k.size > 1 or is_small(arrangement, level)
+        self.spheres: Ints = arrangement.index
+        if not self.small:
+            self.spheres = np.arange(len(arrangement.points)) if arrangement.even else arrangement.order
         self._points = arrangement.points[self.spheres]
-        self._group = group_size(len(self.spheres), max(map(len, self._sectors.values())))
-        self._columns: dict[int, Complexes] = {}
+        self._group = group_size(largest_sector(level, arrangement.symmetry))
+        self._whole: dict[int, Complexes] = {}
         self._written: dict[int, tuple[list[Complexes], list[Complexes]]] = {}
+
+    def blocks(self, key: int, waves: Waves) -> Callable[[slice], Complexes]:
+        """For a `small` system: the sector `key`, cut down to `waves`, as `solve_dense` takes it."""
+        if self._medium.ground is None:
+            translation = table(waves, waves, self._arrangement.symmetry)
+            return lambda part: translation.blocks(self._every_pair[:, part])
+        if key not in self._whole:
+            count = len(self._points)
+            pairs = len(self._arrangement.points) if self._arrangement.even else count * (count + 1) // 2
+            self._whole[key] = self._blocks(key, self._every_pair, self._points, pairs)
+        return lambda part: self._whole[key][: len(waves), : len(waves), part]
 
     def bundles(self, keys: list[int]) -> list[list[int]]:
         """The sectors that are solved together. In a short row, the overhead of each would outweigh its arithmetic."""
@@ -39,13 +63,13 @@ class Coupling:
         return [keys] if keys and self._arrangement.even and entries <= _BUNDLED else [[key] for key in keys]
 
     def equations(self, chosen: dict[int, Waves], t: Complexes, scale: Floats) -> Row | Sweeps:
-        """The system of one of the `bundles`, with each sector cut down to the `chosen` waves."""
+        """The system of one of the `bundles` at one wavelength, with each sector cut down to the `chosen` waves."""
         if self._arrangement.even:
-            for key in chosen.keys() - self._columns.keys():
-                self._columns[key] = self._column(self._sectors[key])
-            return Row(
-                [self._columns[key][: len(waves), : len(waves)] for key, waves in chosen.items()], t, scale
-            )
+            for key in chosen.keys() - self._whole.keys():
+                self._whole[key] = self._blocks(key, self._from_first, self._points[:1], len(t))[
+                    :, :, 0, :, 0
+                ]
+            return Row([self._whole[key][: len(each), : len(each)] for key, each in chosen.items()], t, scale)
         ((key, waves),) = chosen.items()
         if self._medium.ground is None:
             return Sweeps(FreePairs(self._strips, table(waves, waves, self._arrangement.symmetry)), t, scale)
@@ -54,36 +78,40 @@ class Coupling:
         return Sweeps(WrittenPairs(*self._written[key], len(waves)), t, scale)
 
     @cached_property
+    def _every_pair(self) -> Complexes:
+        return self._arrangement.every_pair(self._top).waves(self._medium.k, self._top)
+
+    @cached_property
+    def _from_first(self) -> Complexes:
+        return self._arrangement.from_first(self._top).waves(self._medium.k, self._top)
+
+    @cached_property
     def _strips(self) -> list[Complexes]:
         strips = []
         for offsets in self._arrangement.strips(self._group, self._top):
-            strips.append(offsets.waves(self._medium.k, self._top))
+            strips.append(offsets.waves(self._medium.k, self._top)[:, 0])
             self._beat()
         return strips
 
-    @cached_property
-    def _row(self) -> Complexes:
-        return Offsets(self._arrangement.row, self._top, self._arrangement.symmetry).waves(
-            self._medium.k, self._top
-        )
-
-    def _column(self, waves: Waves) -> Complexes:
-        column = table(waves, waves, self._arrangement.symmetry).blocks(self._row)
-        if self._medium.ground is None:
-            return column
-        points, first = self._points, self._points[:1]
-        reflection = self._medium.reflection(waves, waves, points, first, len(points))
-        return column + self._medium.reflected(reflection, points, first)[:, 0].transpose(1, 2, 0)
+    def _blocks(self, key: int, scalars: Complexes, sources: Floats, pairs: int) -> Complexes:
+        """A sector from `sources` to every sphere, shape (B, B, W, N, sources)."""
+        medium, waves = self._medium, self._sectors[key]
+        blocks = table(waves, waves, self._arrangement.symmetry).blocks(scalars)
+        if medium.ground is not None:
+            reflections = medium.reflections(waves, waves, self._points, sources, pairs)
+            blocks += medium.reflected(reflections, self._points, sources)
+        return blocks
 
     def _write(self, waves: Waves) -> tuple[list[Complexes], list[Complexes]]:
         points, medium, count = self._points, self._medium, len(self._points)
         translation = table(waves, waves, self._arrangement.symmetry)
-        reflection = medium.reflection(waves, waves, points, points, count * (count + 1) // 2)
+        reflections = medium.reflections(waves, waves, points, points, count * (count + 1) // 2)
         own, earlier = [], []
         for index, offsets in enumerate(self._arrangement.strips(self._group, self._top)):
             start, stop = index * self._group, (index + 1) * self._group
-            strip = translation.blocks(offsets.waves(medium.k, self._top)).transpose(2, 0, 1, 3)
-            strip += medium.reflected(reflection, points[start:stop], points[:stop]).transpose(0, 2, 3, 1)
+            blocks = translation.blocks(offsets.waves(medium.k, self._top))
+            blocks += medium.reflected(reflections, points[start:stop], points[:stop])
+            strip = blocks[:, :, 0].transpose(2, 0, 1, 3)
             own.append(strip[..., start:].copy())
             earlier.append(strip[..., :start].copy())
             self._beat()

@@ -9,7 +9,7 @@ from scipy.linalg import lapack
 from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.errors import ConvergenceError
 
-DIRECT_SIZE = 200
+DIRECT_SIZE = 280
 """Up to this many unknowns elimination is the quicker way."""
 FALLBACK_SIZE = 6000
 """Up to this many unknowns elimination takes over when the iteration stalls."""
@@ -27,12 +27,14 @@ _ROUTINES = {
 class Factors:
     """The LU factors of a matrix, which they overwrite."""
 
+    SINGULAR = "The spheres ring with no loss at all here, so they have no steady state."
+
     def __init__(self, matrix: Complexes) -> None:
         factor, self._substitute, self._invert = _ROUTINES[matrix.dtype.char]
         # LAPACK reads a C-ordered matrix as its transpose, which spares a copy.
         self._lu, self._pivots, singular = factor(matrix.T, overwrite_a=True)
         if singular:
-            raise ConvergenceError("The spheres ring with no loss at all here, so they have no steady state.")
+            raise ConvergenceError(self.SINGULAR)
 
     def solve(self, values: Complexes) -> Complexes:
         """The solution, in the shape of `values`."""

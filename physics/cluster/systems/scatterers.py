@@ -1,4 +1,4 @@
-"""Each sphere's own response at one wavelength."""
+"""Each sphere's own response."""
 
 import numpy as np
 
@@ -13,61 +13,63 @@ _MAX_INNER_SIZE = 1e7
 
 
 class Scatterers:
-    """The distinct spheres of a cluster; `kind` says which of them each sphere is, shape (N,).
+    """The K distinct spheres of a cluster at W wavelengths; `kind` says which of them each sphere is, shape (N,).
 
-    `permittivities` (over the host's) and `sizes` (kr) list the layers from the core outwards.
+    `permittivities` (over the host's) and `sizes` (kr) list the layers from the core outwards, each of shape (W, K).
     """
 
-    def __init__(self, cluster: Cluster, wavelength_nm: float) -> None:
+    def __init__(self, cluster: Cluster, wavelengths_nm: Floats, k: Floats) -> None:
         self._present, host = cluster.present, cluster.host_index**2
         distinct = {id(material): material for material in cluster.materials}
-        known = {
-            key: complex(material.permittivity(wavelength_nm)) / host for key, material in distinct.items()
-        }
+        known = {key: material.permittivity(wavelengths_nm) / host for key, material in distinct.items()}
         radii = cluster.radius_nm
-        if len(known) == 1 and (radii == radii[0]).all():
-            self.kind: Ints = np.zeros(cluster.count, dtype=np.int64)
-            radii, cores = radii[:1], np.array([*known.values()])
+        self.kind: Ints = np.arange(cluster.count)
+        if len(known) == 1:
+            if (radii == radii[0]).all():
+                self.kind, radii = 0 * self.kind, radii[:1]
+            cores = np.repeat(next(iter(known.values()))[:, None], radii.size, axis=1)
         else:
-            self.kind = np.arange(cluster.count)
-            cores = np.array([known[id(material)] for material in cluster.materials], dtype=np.complex128)
-        k = cluster.wavenumber_per_nm(wavelength_nm)
+            listed = [known[id(material)] for material in cluster.materials]
+            cores = np.array(listed, dtype=np.complex128).reshape(-1, k.size).T
         self.permittivities: list[Complexes] = [cores]
-        self.sizes: list[Floats] = [k * radii]
+        self.sizes: list[Floats] = [k[:, None] * radii]
         for material, thickness in cluster.coatings:
             if thickness:
-                self.permittivities.append(np.full(cores.shape, material.permittivity(wavelength_nm) / host))
-                self.sizes.append(self.sizes[-1] + k * thickness)
+                shell = material.permittivity(wavelengths_nm) / host
+                self.permittivities.append(np.repeat(shell[:, None], radii.size, axis=1))
+                self.sizes.append(self.sizes[-1] + k[:, None] * thickness)
         if cluster.count:
             for extreme in (self.sizes[0].min(), self.sizes[-1].max()):
-                checks.real("The size parameter kr", extreme, *SIZE_RANGE)
+                checks.real("The size parameter kr", float(extreme), *SIZE_RANGE)
             inner = float((np.sqrt(np.abs(self.permittivities)) * self.sizes).max())
             checks.real("The size parameter inside a sphere, |m|kr,", inner, high=_MAX_INNER_SIZE)
         self._table: tuple[Complexes, Floats, Floats] | None = None
 
     @property
     def metallic(self) -> Bools:
-        """Whether each sphere's outer layer is a metal, shape (N,)."""
-        return self.permittivities[-1].real[self.kind] < 0
+        """Whether each sphere's outer layer is a metal, shape (W, N)."""
+        return (self.permittivities[-1].real < 0)[:, self.kind]
 
-    def surface(self, lmax: int, spheres: Ints) -> coated.Surface:
-        """Some of the spheres, as the host sees them."""
-        kinds = self.kind[spheres]
-        return coated.surface(
-            [each[kinds] for each in self.permittivities], [each[kinds] for each in self.sizes], lmax
-        )
+    def surface(self, lmax: int, wavelengths: slice, kinds: Ints | slice) -> coated.Surface:
+        """Some of the distinct spheres at some of the wavelengths, in one flat list."""
+        permittivities = [each[wavelengths, kinds].ravel() for each in self.permittivities]
+        return coated.surface(permittivities, [each[wavelengths, kinds].ravel() for each in self.sizes], lmax)
 
     def coefficients(self, lmax: int) -> tuple[Complexes, Floats, Floats]:
-        """t, its loss and the scale of each distinct sphere, to `lmax` at least: see `Surface.coefficients`."""
+        """t and its loss, shape (2, lmax or more, W, K), and 1/|h_l(kr)|, which lacks the first axis."""
         if self._table is None or len(self._table[2]) < lmax:
-            self._table = coated.surface(self.permittivities, self.sizes, lmax).coefficients()
+            t, loss, scale = self.surface(lmax, slice(None), slice(None)).coefficients()
+            shape = (lmax, *self.sizes[0].shape)
+            self._table = t.reshape(2, *shape), loss.reshape(2, *shape), scale.reshape(shape)
         return self._table
 
     def by_wave(self, level: int) -> tuple[Complexes, Floats, Floats]:
-        """The same for every sphere and wave, each of shape (N, B). A missing sphere has t = 0."""
-        waves = every_wave(level)
+        """The same for every sphere and wave, each of shape (W, N, B). A missing sphere has t = 0."""
+        waves, present = every_wave(level), self._present[:, None]
         t, loss, scale = self.coefficients(waves.lmax)
-        t, loss = (
-            part[waves.kind, waves.order - 1].T[self.kind] * self._present[:, None] for part in (t, loss)
+        order = waves.order - 1
+        return (
+            t[waves.kind, order].transpose(1, 2, 0)[:, self.kind] * present,
+            loss[waves.kind, order].transpose(1, 2, 0)[:, self.kind] * present,
+            scale[order].transpose(1, 2, 0)[:, self.kind],
         )
-        return t, loss, scale[waves.order - 1].T[self.kind]

@@ -29,9 +29,9 @@ _SINGLE_SCALE = 1e-14
 """H goes as 1/scale², and must stay in the range of single precision."""
 
 
-def group_size(count: int, waves: int) -> int:
-    """How many of `count` spheres, with this many `waves` each, are solved together."""
-    return max(count, 1) if count * waves <= DIRECT_SIZE else max(3, min(32, 105 // waves))
+def group_size(waves: int) -> int:
+    """How many spheres, with this many `waves` each, are solved together."""
+    return max(3, min(32, 105 // waves))
 
 
 class Sweeps:
@@ -42,7 +42,7 @@ class Sweeps:
 
     def __init__(self, pairs: Pairs, t: Complexes, scale: Floats) -> None:
         self._pairs, self._scale, self._response = pairs, scale, t / scale
-        self.direct = len(pairs.groups) == 1 or t.size <= DIRECT_SIZE
+        self.direct = len(pairs.groups) == 1 or t.size <= DIRECT_SIZE // 2
         self._quick = pairs.nbytes <= SINGLE_BYTES and scale.min() > _SINGLE_SCALE
         self.interference = pairs.interference
 

@@ -4,88 +4,68 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.cluster.drives import Beam, Emitter, Polarization, end_beam_axes
-from lumichain.physics.cluster.fields.far import FarField, leaves_as_light
+from lumichain.physics.arrays import Floats
+from lumichain.physics.cluster.drives import Emitter
+from lumichain.physics.cluster.fields.far import far_power
 from lumichain.physics.cluster.fields.points import intensity, total_field
-from lumichain.physics.cluster.substrate.fresnel import transparent
 from lumichain.physics.cluster.systems.system import Response
 
-Errors: TypeAlias = dict[str, float]
+Errors: TypeAlias = dict[str, Floats]
+"""Each output's error as a share of itself, shape (W,)."""
 
 CROSS_SECTIONS = ("extinction", "absorption", "scattering")
 RATES = ("purcell", "absorbed_rate", "radiative_rate")
-_QUICK_FAR_FIELD = 3e6
 _DARK = 1e-7
 """A current or a field this much below the largest is a zero of symmetry, or lost in the solve's tolerance."""
-
-
-def currents(response: Response, polarization: Polarization) -> Complexes:
-    """Each dipole's component along the driving field, shape (N,)."""
-    drive = response.drive
-    if isinstance(drive, Beam | Emitter):
-        along: Complexes = response.dipoles @ np.conj(
-            drive.field if isinstance(drive, Beam) else drive.moment
-        )
-    else:
-        along = np.einsum(
-            "ij,ij->i", response.dipoles, end_beam_axes(response.scene.cluster, polarization)[1]
-        )
-    return along
 
 
 class Outputs:
     """One response's results. `tail` is added to an emitter's powers, and `watched` are points in the host."""
 
-    def __init__(self, response: Response, polarization: Polarization, tail: float, watched: Floats) -> None:
-        self.response, cluster = response, response.scene.cluster
+    def __init__(self, response: Response, tail: Floats | float, watched: Floats) -> None:
+        self.response, index = response, response.scene.arrangement.index
         emitted = isinstance(response.drive, Emitter)
-        self._names = RATES if emitted else CROSS_SECTIONS
-        self._powers = np.array([response.taken + tail, response.absorbed + tail, response.sent])
-        ground = response.scene.medium.ground
-        opaque = ground is not None and not leaves_as_light(response) and not transparent(ground)
-        if emitted and opaque and (far := FarField(response)).terms <= _QUICK_FAR_FIELD:
-            self._powers[2] = sum(far.powers())
-        self._dipoles = response.dipoles[cluster.present]
-        self._currents = currents(response, polarization)[cluster.present]
+        self.names = RATES if emitted else CROSS_SECTIONS
+        sent = far_power(response, quickly=True) if emitted else response.sent
+        self._powers = np.array([response.taken + tail, response.absorbed + tail, sent])
+        self._dipoles = response.dipoles[:, index]
         self._sizes = np.sqrt(intensity(self._dipoles))
-        self._fields = (
-            total_field(response, watched) if len(watched) else np.zeros((0, 3), dtype=np.complex128)
-        )
+        self._ends = response.scene.along_drive(response.drive, response.dipoles)[
+            :, np.append(index[:1], index[-1:])
+        ]
+        self.fields = total_field(response, watched) if len(watched) else None
 
     @property
     def weakest(self) -> float:
-        """The weakest dipole that counts, over the strongest."""
-        largest = self._sizes.max(initial=0)
-        return max(float(self._sizes.min() / largest), _DARK) if largest else 1.0
+        """The weakest dipole that counts, over the strongest at its wavelength."""
+        largest = self._sizes.max(axis=1, keepdims=True, initial=0)
+        return max(float(((self._sizes + 1e-300) / (largest + 1e-300)).min(initial=1)), _DARK)
 
     def distance(self, other: "Outputs") -> Errors:
         """How far each result is from the other's, as a share of the smaller of the two."""
         powers = _share(
             np.abs(self._powers - other._powers), np.minimum(np.abs(self._powers), np.abs(other._powers))
         )
-        found = dict(zip(self._names, powers.tolist(), strict=True))
+        found = dict(zip(self.names, powers, strict=True))
         if self._sizes.size:
             change = np.sqrt(intensity(self._dipoles - other._dipoles))
             sizes = np.minimum(self._sizes, other._sizes)
-            largest = sizes.max()
-            found["currents"] = float(_share(change.max(), largest))
-            # A node of a standing wave is measured by the brighter neighbour; a fading wave has none much brighter.
-            local = np.maximum(sizes, _DARK * largest)
-            local[1:-1] = np.maximum(local[1:-1], np.minimum(sizes[:-2], sizes[2:]))
-            ends = [0, -1]
-            along = np.minimum(np.abs(self._currents[ends]), np.abs(other._currents[ends]))
-            at_ends = _share(
-                np.abs(self._currents - other._currents)[ends], np.maximum(along, 1e-3 * local[ends])
-            )
-            found["weak_currents"] = float(max(_share(change, local).max(), at_ends.max()))
-        if len(self._fields):
-            strength = np.sqrt(np.minimum(intensity(self._fields), intensity(other._fields)))
-            change = np.sqrt(intensity(self._fields - other._fields))
+            largest = sizes.max(axis=1)
+            found["currents"] = _share(change.max(axis=1), largest)
+            # A node of a standing wave is measured by its neighbours. A fading wave has a weaker one on one side.
+            local = np.maximum(sizes, _DARK * largest[:, None])
+            local[:, 1:-1] = np.maximum(local[:, 1:-1], np.minimum(sizes[:, :-2], sizes[:, 2:]))
+            along = np.maximum(np.minimum(np.abs(self._ends), np.abs(other._ends)), 1e-3 * local[:, [0, -1]])
+            shares = _share(np.hstack([change, np.abs(self._ends - other._ends)]), np.hstack([local, along]))
+            found["weak_currents"] = shares.max(axis=1)
+        if self.fields is not None and other.fields is not None:
+            strength = np.sqrt(np.minimum(intensity(self.fields), intensity(other.fields)))
+            strength = np.maximum(strength, _DARK * strength.max(axis=1, keepdims=True))
             # |E|² is what is read, and it moves twice as far as E.
-            found["field"] = 2 * float(_share(change, np.maximum(strength, _DARK * strength.max())).max())
+            found["field"] = 2 * _share(np.sqrt(intensity(self.fields - other.fields)), strength).max(axis=1)
         return found
 
 
 def _share(change: Floats, size: Floats) -> Floats:
-    return np.minimum(change / np.maximum(size, 1e-3 * change + 1e-300), 1e3)
+    """change/size, up to 1000."""
+    return change / np.maximum(size, 1e-3 * change + 1e-300)

@@ -6,9 +6,12 @@ import numpy as np
 
 from lumichain.physics.arrays import Floats
 from lumichain.physics.cluster.geometry import CONTACT, Cluster
-from lumichain.physics.cluster.systems.system import Scene
+from lumichain.physics.cluster.systems.scene import Scene
 
 SLOWEST_RATE = 0.9
+WIDE_GAP = 0.15
+"""The rate of two equal spheres about one radius apart."""
+_HIGHEST_RINGING = 200
 _BEYOND = 6
 """A sphere's own response is looked at for this many orders past the solved ones, and past its optical size."""
 
@@ -28,44 +31,49 @@ def geometric_rate(cluster: Cluster) -> float:
     return min(math.exp(-2 * math.acosh(max(nearest, 1))), SLOWEST_RATE)
 
 
-def metal_gap_nm(scene: Scene) -> float:
-    """The narrowest gap between two metal surfaces, 0 where they touch, and infinite if there are none."""
+def metal_gap_nm(scene: Scene) -> Floats:
+    """The narrowest gap between two metal surfaces, shape (W,): 0 where they touch, infinite if there are none."""
     cluster, metal = scene.cluster, scene.scatterers.metallic & scene.cluster.present
     i, j, distance = cluster.neighbours
     radii = cluster.outer_radius_nm * (1 + CONTACT)
-    gap = (distance - radii[i] - radii[j])[metal[i] & metal[j]].min(initial=math.inf)
-    if scene.medium.ground is not None and scene.medium.ground.real < 0:
-        gap = min(gap, (cluster.positions_nm[:, 2] - radii)[metal].min(initial=math.inf))
-    return max(float(gap), 0.0)
+    gap = np.where(metal[:, i] & metal[:, j], distance - radii[i] - radii[j], math.inf).min(
+        axis=1, initial=math.inf
+    )
+    if scene.medium.ground is not None:
+        facing = metal & (scene.medium.ground.real < 0)[:, None]
+        under = np.where(facing, cluster.positions_nm[:, 2] - radii, math.inf)
+        gap = np.minimum(gap, under.min(axis=1, initial=math.inf))
+    narrowest: Floats = np.maximum(gap, 0)
+    return narrowest
 
 
 class Decay:
-    """What the orders past a solved one, up to `highest` of them, may still add."""
+    """What the orders past a solved one, up to `highest` of them, may still add at each wavelength."""
 
     def __init__(self, scene: Scene, highest: int) -> None:
         scatterers = scene.scatterers
         # A sphere can ring at any order up to its optical size, however quiet the orders between.
         indices = np.maximum(np.sqrt(scatterers.permittivities).real, 1)
         optical = float((indices * scatterers.sizes).max(initial=0))
-        t, loss, scale = scatterers.coefficients(max(highest, int(min(optical, 200))) + _BEYOND)
-        used = np.bincount(scatterers.kind[scene.cluster.present], minlength=t.shape[2])
-        weight = 2 * np.arange(1, t.shape[1] + 1) + 1
+        t, loss, scale = scatterers.coefficients(max(highest, int(min(optical, _HIGHEST_RINGING))) + _BEYOND)
+        used = np.bincount(scatterers.kind[scene.arrangement.index], minlength=t.shape[3])
+        weight, size = 2 * np.arange(1, t.shape[1] + 1)[:, None] + 1, np.abs(t)
         self.rate = geometric_rate(scene.cluster)
-        self._lone = np.array([weight * (part.sum(axis=0) @ used) for part in (t.real, loss, np.abs(t) ** 2)])
-        # For a small sphere this tends to |ε − 1|/|ε + 1 + 1/l|: how strongly order l answers a near field.
-        near = np.abs(t).sum(axis=0) / np.maximum(scale, 1e-140) ** 2 * scatterers.sizes[-1] * weight[:, None]
-        self._near = near[:, used > 0]
+        self._lone = weight * (np.array([t.real, loss, size**2]).sum(axis=1) @ used)
+        # For a small sphere this goes as |ε − 1|/|ε + 1 + 1/l|: how strongly order l answers a near field.
+        self._near = (size.sum(axis=0) / np.maximum(scale, 1e-140) ** 2 * weight[..., None])[..., used > 0]
 
     def lone_shares(self, level: int) -> Floats:
-        """The share of lone spheres' extinction, absorption and scattering that lies past `level` ≥ 1."""
+        """Lone spheres' extinction, absorption and scattering past `level` ≥ 1, over that up to it. Shape (3, W)."""
         shares: Floats = self._lone[:, level:].sum(axis=1) / np.maximum(
             self._lone[:, :level].sum(axis=1), 1e-300
         )
         return shares
 
-    def steps_to_come(self, level: int) -> float:
+    def steps_to_come(self, level: int) -> Floats:
         """The sum of the changes that higher orders will bring, over the change that the order `level` brought."""
         falls = self.rate ** np.arange(1, _BEYOND + 1)
         falls[-1] /= 1 - self.rate
-        ahead = falls @ self._near[level : level + _BEYOND]
-        return float((ahead / np.maximum(self._near[level - 1], 1e-300)).max(initial=0))
+        ahead = (falls[:, None, None] * self._near[level : level + _BEYOND]).sum(axis=0)
+        steps: Floats = (ahead / np.maximum(self._near[level - 1], 1e-300)).max(axis=1, initial=0)
+        return steps

@@ -105,6 +105,12 @@ def sectors(level: int, symmetry: Symmetry) -> dict[int, Waves]:
     return {key: Waves(*(part[keys == key] for part in parts)) for key in np.unique(keys).tolist()}
 
 
+@cache
+def largest_sector(level: int, symmetry: Symmetry) -> int:
+    """How many waves the largest of the `sectors` has."""
+    return max(map(len, sectors(level, symmetry).values()))
+
+
 def azimuthal_products(rows: Waves, columns: Waves) -> tuple[Ints, Floats]:
     """The product of two waves' azimuthal factors, as two terms in cos qφ (q ≥ 0) or sin |q|φ (q < 0).
 
@@ -147,6 +153,8 @@ def _recurrence(top: int, highest_m: int) -> tuple[Floats, Floats, Floats]:
 
 def plane_wave(level: int, direction: Complexes | Floats, field: Complexes | Floats) -> Complexes:
     """Regular-wave coefficients 4πγ F·E, shape (B,). The direction's z part may be complex."""
+    if level == 0:
+        return UNIT_FIELD * field[[1, 2, 0]].astype(np.complex128)
     x, y = float(direction[0].real), float(direction[1].real)
     coefficients: Complexes = _plane_waves(level, x, y, complex(direction[2])) @ field
     return coefficients

@@ -27,6 +27,8 @@ Matrix: TypeAlias = Any
 _DENSE_ENTRIES = 30_000
 """Up to this size a table multiplies faster with its zeros written out."""
 _NOISE = 1e-13
+_SERIES_TOP = 8
+"""Up to this p, and for arguments below it, the power series of j_p loses two digits at most and is far quicker."""
 
 
 @cache
@@ -41,7 +43,7 @@ class Offsets:
     """Vectors from sources to targets, shape (3, ...), with all that does not depend on the wavelength."""
 
     def __init__(self, vectors: Floats, top: int, symmetry: Symmetry) -> None:
-        self.top, self._symmetry, self._shape = top, symmetry, vectors.shape[1:]
+        self._symmetry, self._shape = symmetry, vectors.shape[1:]
         vectors = vectors.reshape(3, -1)
         self._distance = np.sqrt(np.einsum("ij,ij->j", vectors, vectors))
         same = np.flatnonzero(self._distance == 0)
@@ -57,11 +59,31 @@ class Offsets:
             self._harmonics = table[:, 0]
         self._harmonics[:, same] = 0
 
-    def waves(self, k: float, top: int) -> Complexes:
-        """h_p(kd) Y_pq(d̂) for the `terms` up to `top`, shape (P, ...). A zero offset gives 0."""
-        values = hankel(top, k * self._distance)[terms(top, self._symmetry)[0]]
-        values *= self._harmonics[: len(values)]
-        return values.reshape(len(values), *self._shape)
+    def waves(self, k: Floats, top: int, exact_real_part: bool = True) -> Complexes:
+        """h_p(kd) Y_pq(d̂) for the `terms` up to `top` and each k, shape (P, W, ...). A zero offset gives 0."""
+        x = (k[:, None] * self._distance).ravel()
+        radial = hankel(top, x, exact_real_part=exact_real_part and top > _SERIES_TOP)
+        if exact_real_part and top <= _SERIES_TOP and (close := np.flatnonzero(x < top)).size:
+            radial.real[:, close] = _bessel_series(top, x[close])
+        values = radial[terms(top, self._symmetry)[0]].reshape(-1, k.size, self._distance.size)
+        values *= self._harmonics[: len(values), None]
+        return values.reshape(len(values), k.size, *self._shape)
+
+
+def _bessel_series(top: int, x: Floats) -> Floats:
+    """j_p(x) for p = 0…top and x < top, from the power series."""
+    series = _series(top)
+    powers = np.empty((series.shape[1], x.size))
+    powers[0], powers[1:] = 1, x * x
+    values: Floats = (series @ np.cumprod(powers, axis=0, out=powers)) * x ** np.arange(top + 1)[:, None]
+    return values
+
+
+@cache
+def _series(top: int) -> Floats:
+    p, n = np.arange(top + 1.0)[:, None], np.arange(1.0, 9 + 2 * top)
+    first = 1 / np.cumprod(2 * p + 1, axis=0)
+    return np.cumprod(np.hstack([first, -1 / (2 * n * (2 * n + 2 * p + 1))]), axis=1)
 
 
 def _circular(highest: int, turn: Complexes) -> Floats:
@@ -89,6 +111,12 @@ class Table:
         flat = waves[:count].reshape(count, -1)
         return real_times(self._by_term, flat).reshape(rows, columns, *waves.shape[1:])
 
+    def weights(self, coefficients: Complexes) -> Complexes:
+        """C summed over `coefficients` of shape (W, sources, columns), which leaves (W, rows, P × sources)."""
+        rows, columns, _ = self.shape
+        summed = real_times(self._by_column, coefficients.reshape(-1, columns).T)
+        return summed.reshape(-1, *coefficients.shape[:2]).swapaxes(0, 1).reshape(len(coefficients), rows, -1)
+
     @cached_property
     def gather(self) -> Matrix:
         """C as a matrix of shape (rows, columns × P)."""
@@ -109,6 +137,11 @@ class Table:
     def single(self) -> "Table":
         """The same table in single precision."""
         return replace(self, values=self.values.astype(np.float32))
+
+    @cached_property
+    def _by_column(self) -> Matrix:
+        rows, columns, count = self.shape
+        return self._matrix(self.row * count + self.term, self.column, (rows * count, columns))
 
     def _matrix(self, i: Ints, j: Ints, shape: tuple[int, int]) -> Matrix:
         if math.prod(shape) > _DENSE_ENTRIES:

@@ -1,0 +1,75 @@
+"""What is asked of a solve, checked once for all its wavelengths."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lumichain.physics import checks
+from lumichain.physics.arrays import Floats, Progress
+from lumichain.physics.cluster.drives import POLARIZATIONS, Drive, Emitter, Polarization, checked_drive
+from lumichain.physics.cluster.fields.points import in_host
+from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, checked_cluster, checked_points
+from lumichain.physics.cluster.models import Model, Order, checked_level
+from lumichain.physics.cluster.systems.scene import Scene
+from lumichain.physics.cluster.verdicts.ladder import Ladder
+from lumichain.physics.cluster.verdicts.report import Report
+from lumichain.physics.errors import InputError
+
+RESIDUAL = 1e-9
+MAX_DRIVES = 1000
+MAX_WATCHED = 10_000
+
+
+class Request:
+    """The arguments of `solve_many`. `level` is None for the automatic order, and `watched` has shape (points, 3)."""
+
+    def __init__(
+        self,
+        cluster: Cluster,
+        model: Model,
+        drives: Iterable[Drive],
+        polarization: Polarization,
+        lmax: Order,
+        verdict: bool,
+        watch_nm: ArrayLike | None,
+        residual: float,
+    ) -> None:
+        self._cluster, self.level, self._verdict = (
+            checked_cluster(cluster),
+            checked_level(model, lmax),
+            verdict,
+        )
+        self._polarization = checks.choice("polarization", polarization, POLARIZATIONS)
+        self._residual = checks.real("residual", residual, 1e-13, 1e-4)
+        if not isinstance(drives, Iterable):
+            raise InputError(f"drives must be a list of drives, got {checks.shown(drives)}.")
+        self._drives = [checked_drive(cluster, drive) for drive in drives]
+        checks.integer("The number of drives", len(self._drives), 1, MAX_DRIVES)
+        self.watched = np.zeros((0, 3)) if watch_nm is None else self._checked_watch(watch_nm)
+
+    def reports(self, wavelengths_nm: Floats, progress: Progress | None) -> list[Report]:
+        """One for each drive. There may be as many wavelengths as `limits.wavelengths_together` says."""
+        scene = Scene(self._cluster, wavelengths_nm, self._polarization)
+        ladder = Ladder(scene, self._drives, self.watched, self._residual)
+        if self.level is None:
+            findings = ladder.automatic(progress)
+        else:
+            findings = (ladder.fixed if self._verdict else ladder.unjudged)(self.level, progress)
+        if progress is not None:
+            progress(1.0)
+        return [Report(finding, self.level is None) for finding in findings]
+
+    def _checked_watch(self, watch_nm: ArrayLike) -> Floats:
+        points = checked_points("watch_nm", watch_nm, MAX_WATCHED)
+        free = in_host(self._cluster, points)
+        for drive in self._drives:
+            if isinstance(drive, Emitter):
+                free &= np.linalg.norm(points - drive.position_nm, axis=1) > CONTACT
+        if not free.all():
+            x, y, z = points[free.argmin()]
+            raise OverlapError(
+                f"The watched point ({x:.10g}, {y:.10g}, {z:.10g}) nm lies inside a sphere or the substrate, "
+                "or on the emitter."
+            )
+        return points

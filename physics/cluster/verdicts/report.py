@@ -1,0 +1,82 @@
+"""A finding in the user's units, with its verdict at each wavelength."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lumichain.physics.arrays import Floats
+from lumichain.physics.cluster.drives import Beam, Emitter, clearance_nm
+from lumichain.physics.cluster.systems.scene import EMITTER_POWER
+from lumichain.physics.cluster.verdicts import notes
+from lumichain.physics.cluster.verdicts.ladder import Finding
+from lumichain.physics.cluster.verdicts.rates import metal_gap_nm
+
+
+class Report:
+    """`values` holds results under the names of `Solution`, as arrays with the wavelength first.
+
+    `errors` is likewise, and empty if they were not estimated. `notes` has a tuple for each wavelength, gravest first.
+    If the order was `automatic`, an emitter's rates include the tail.
+    """
+
+    def __init__(self, finding: Finding, automatic: bool) -> None:
+        self.response = response = finding.response
+        scene, drive, level, series = response.scene, response.drive, response.level, finding.quenching
+        count, spent = scene.medium.k.size, response.absorbed + response.sent
+        balance = np.divide(
+            spent, response.taken, out=np.where(spent, math.inf, 1), where=response.taken != 0
+        )
+        self.values: dict[str, Any] = {
+            "lmax": np.full(count, max(level, 1)),
+            "dipoles": response.dipoles,
+            "currents": scene.along_drive(drive, response.dipoles),
+            "a1": scene.scatterers.coefficients(1)[0][0, 0][:, scene.scatterers.kind],
+            "energy_balance": balance,
+        }
+        self.errors, gap = dict(finding.errors or {}), metal_gap_nm(scene)
+        rows = [{name: float(error[index]) for name, error in self.errors.items()} for index in range(count)]
+        said = [
+            notes.balance_notes(each) + notes.error_notes(errors, level, contact)
+            for each, errors, contact in zip(balance.tolist(), rows, (gap == 0).tolist(), strict=True)
+        ]
+        if series is None:
+            self._add_cross_sections()
+        else:
+            tail = series.tail(level)
+            left_out = 0 * tail if automatic else tail
+            rates = np.array([response.taken, response.absorbed]) / EMITTER_POWER + (tail - left_out)
+            self.values |= {"purcell": rates[0], "absorbed_rate": rates[1], "purcell_tail": tail}
+            for index, numbers in enumerate(zip(left_out.tolist(), *rates.tolist(), strict=True)):
+                said[index] += notes.tail_notes(numbers[0], numbers[1], numbers[2], series.complete)
+            for name, rate in zip(("purcell", "absorbed_rate") if self.errors else (), rates, strict=False):
+                self.errors[name] = self.errors[name] + np.abs(left_out / np.where(rate, rate, math.inf))
+        self.values["estimated_error"] = np.max([*self.errors.values()] or [np.full(count, math.nan)], axis=0)
+        self.values["converged"] = np.array([bool(self.errors) and not each for each in said])
+        last = () if self.errors else (notes.UNJUDGED,)
+        nearest = self._nearest_metal_nm(gap).tolist()
+        self.notes = [each + notes.nonlocal_notes(nm) + last for each, nm in zip(said, nearest, strict=True)]
+
+    def _add_cross_sections(self) -> None:
+        response = self.response
+        medium, drive = response.scene.medium, response.drive
+        intensity = medium.k**2
+        if medium.ground is not None and isinstance(drive, Beam) and drive.direction[2] > 0:
+            # The same field carries more power in a denser medium.
+            intensity *= np.sqrt(medium.ground.real)
+        self.values["extinction_nm2"] = response.taken / intensity
+        self.values["absorption_nm2"] = response.absorbed / intensity
+        self.values["scattering_nm2"] = response.sent / intensity
+
+    def _nearest_metal_nm(self, gap: Floats) -> Floats:
+        """The narrowest gap to a metal. Contact has a note of its own."""
+        scene, drive = self.response.scene, self.response.drive
+        nearest = np.where(gap > 0, gap, math.inf)
+        if isinstance(drive, Emitter):
+            spheres = np.where(scene.scatterers.metallic, clearance_nm(scene.cluster, drive), math.inf)
+            nearest = np.minimum(nearest, spheres.min(axis=1, initial=math.inf))
+            if scene.medium.ground is not None:
+                nearest = np.minimum(
+                    nearest, np.where(scene.medium.ground.real < 0, drive.position_nm[2], math.inf)
+                )
+        return nearest
