@@ -139,6 +139,9 @@ def splits(line: str, separator: str) -> Iterator[list[str]]:
     line = re.sub(r"^(\s*)(?:[#%!]+|//|;+(?=[^;]*$)) *", r"\1", line[:2000])
     if separator != " ":
         yield split(line, separator)
+    # A spreadsheet that took the whole header for one cell saves it in quotes.
+    if quoted := re.fullmatch(r'"([^"]*)"[\s,;"]*', line):
+        line = quoted[1]
     yield from _loose_splits(re.sub(r"(?i)^\s*(?:columns?|format|fields|data)\s*[:=]", "", line).strip())
     # A sentence may end in the list of columns.
     if ":" in line:

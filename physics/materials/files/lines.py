@@ -19,6 +19,7 @@ is_comment = re.compile(
 ).match
 _REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3,6}[!?]|N/A)|//|% ).*")
 _FULL_WIDTH = re.compile("[＋-．０-９；]")
+_starts_like_row = re.compile(r"[\s\",;]{0,80}+[-+]?[\d.][\d.eE+-]{0,30}+[\s\",;]{1,80}+[-+]?[\d.]").match
 _has_content = re.compile(r"[^\W_]").search
 
 
@@ -32,12 +33,28 @@ def numbered_lines(text: str) -> list[Line]:
     check_rows(text.count("\n") // 4)
     if _FULL_WIDTH.search(text):
         text = text.translate(str.maketrans("＋，－．０１２３４５６７８９；", "+,-.0123456789;"))
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if _has_content(line)]
+    pieces = text.split("\n")
+    if '"' in text:
+        _join_quoted(pieces)
+    lines = [(number, line) for number, line in enumerate(pieces, 1) if _has_content(line)]
     check_rows(len(lines) - MAX_TEXT_LINES)
     for number, line in lines:
         if len(line) > MAX_LINE:
             raise LimitError(f"Line {number} has {len(line):,} characters; the limit is {MAX_LINE:,}.")
     return [(number, compact_complex(line)) for number, line in lines]
+
+
+def _join_quoted(lines: list[str]) -> None:
+    """Moves the rest of a quoted cell with line breaks up to its first line. It never takes in a row of numbers."""
+    for start, line in enumerate(lines):
+        if line.count('"') % 2 and line.rpartition('"')[0][-1:] in ("", *",;\t") and not is_comment(line):
+            for end, following in enumerate(lines[start + 1 : start + 10], start + 1):
+                if _starts_like_row(following):
+                    break
+                if '"' in following:
+                    if following.count('"') % 2 and following.partition('"')[2][:1] in ("", *",;\t"):
+                        lines[start : end + 1] = [" ".join(lines[start : end + 1]), *[""] * (end - start)]
+                    break
 
 
 def split(line: str, separator: str) -> list[str]:

@@ -24,7 +24,7 @@ _DECLARATION = re.compile(
 _UNITS_LINE = re.compile(rf"(?i){_MARK}units?\s*[:=]([^:=]*)$").match
 _NO_UNIT = re.compile(r"(?i)[(\[]?(?:-*|1|a\.u\.|none|unitless|dimensionless)[)\]]?").fullmatch
 _FORMAT_LINE = re.compile(rf"(?i){_MARK}format\s*=\s*(wav[ln]\b.*)").match
-_COLUMN_MAP = re.compile(r"(?i)\s*((?:\d{1,2}[\s,]+){4,5}\d{1,2})\s*=\s*columns? for").match
+_COLUMN_MAP = re.compile(r"(?i)[\s\"]*((?:\d{1,2}[\s,]+){4,5}\d{1,2})\s*=\s*columns? for").match
 _MAPPED = ("wavelength", "n", "k", "eps1", "eps2")
 _ORDINALS = ("first|1st", "second|2nd", "third|3rd", "fourth|4th", "fifth|5th", "sixth|6th")
 _COLUMN = re.compile(

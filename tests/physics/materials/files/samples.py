@@ -216,5 +216,8 @@ LAYOUTS = {
     + rows(1e7 / NM, UM, K, N, separator="  "),
     "map with spare columns": MAP.format("1 4 5 0 0") + rows(UM, K, K, N, K, separator=" "),
     "map and too long a header": MAP.format("1 2 3 0 0") + "wave(nm) Re(n) Im(n) eps1 eps2\n" + SPACES,
+    "line breaks in cells": '"Wavelength\n(nm)",n,k,Notes\n' + rows(end=",\n").replace(",\n", ',"Book,\n\npage 3"\n', 1),
+    "a stray quote": '"Film\nnm,n,k\n' + rows() + 'End"\n',
+    "quoted header": '"nm k n"\n' + rows(NM, K, N, separator="\t"),
     "a table from a fit": "# Drude model of the film, nm\n# unit: nm\n" + rows(),
 }  # fmt: skip
