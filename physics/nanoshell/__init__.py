@@ -5,10 +5,28 @@
 (3,)
 """
 
-from lumichain.physics.nanoshell.features import Cloak, Extremum, Resonance, cloaking, dips, peaks, resonances
+from lumichain.physics.nanoshell.features import (
+    Cloak,
+    CrossSection,
+    Extremum,
+    Resonance,
+    cloaking,
+    cross_section,
+    dips,
+    peaks,
+    resonances,
+)
 from lumichain.physics.nanoshell.field import Fields, NearField, fields
 from lumichain.physics.nanoshell.quasistatic import mode_numbers
-from lumichain.physics.nanoshell.solver import MODELS, Model, Solution, solve, starting_order
+from lumichain.physics.nanoshell.sensing import PeakShift, Sensitivity, sensitivity
+from lumichain.physics.nanoshell.solver import (
+    MODELS,
+    Model,
+    Solution,
+    closed_form_notes,
+    solve,
+    starting_order,
+)
 from lumichain.physics.nanoshell.study import Convergence, convergence
 from lumichain.physics.nanoshell.wire import Wire
 
@@ -16,20 +34,26 @@ __all__ = [
     "MODELS",
     "Cloak",
     "Convergence",
+    "CrossSection",
     "Extremum",
     "Fields",
     "Model",
     "NearField",
+    "PeakShift",
     "Resonance",
+    "Sensitivity",
     "Solution",
     "Wire",
     "cloaking",
+    "closed_form_notes",
     "convergence",
+    "cross_section",
     "dips",
     "fields",
     "mode_numbers",
     "peaks",
     "resonances",
+    "sensitivity",
     "solve",
     "starting_order",
 ]

@@ -1,7 +1,7 @@
 """Features of a spectrum: where the closed forms put resonances and cloaking, and where the peaks are."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from lumichain.physics.nanoshell import quasistatic
 from lumichain.physics.nanoshell.solver import Solution, checked_wavelengths
 from lumichain.physics.nanoshell.wire import Bipolar, Wire
 
-CrossSection: TypeAlias = Literal["scattering", "absorption"]
+CrossSection: TypeAlias = Literal["scattering", "absorption", "extinction"]
 _SEARCH_POINTS = 2001
 _FAINTEST = 1e-12
 
@@ -49,7 +49,7 @@ def resonances(
     """The resonances of the first `modes` modes between two wavelengths, by mode and then from red to blue.
 
     Modes that a plane wave does not drive are left out: a concentric shell has m = 1 only. Each mode of
-    "static" has two roots, one below −ε_c and one between −1 and 0.
+    "static" has two roots, one below −ε_c and one between −ε_h, that of the host, and 0.
 
     >>> [root.mode for root in resonances(Wire(18, 20, offset_nm=1), 650, 1100)]
     [1, 2]
@@ -64,7 +64,7 @@ def resonances(
         root = np.sqrt(half**2 - core)
         branches = [-half - root, -half + root]
     found = [
-        Resonance(row + 1, wavelength, permittivity, float(weight))
+        Resonance(row + 1, wavelength, permittivity * wire.host_index**2, float(weight))
         for row, weight in enumerate(quasistatic.weights(quasistatic.crowding(wire, model), m))
         if weight > _FAINTEST
         for poles in branches
@@ -74,13 +74,13 @@ def resonances(
 
 
 def cloaking(wire: Wire, shortest_nm: float, longest_nm: float) -> tuple[Cloak, ...]:
-    """Where Re ε = −(ε_c − 1) a/l, the thin-film condition for a concentric shell to hide its core.
+    """Where Re ε = −(ε_c − ε_h) a/l, the thin-film condition for a concentric shell to hide its core.
 
     The offset is ignored. `dips` finds the true minima of any shell.
     """
     grid, shell, core = _sampled(wire, shortest_nm, longest_nm)
     target = -(core.real - 1) * wire.core_radius_nm / wire.thickness_nm
-    return tuple(Cloak(*crossing) for crossing in _crossings(grid, shell.real, target))
+    return tuple(Cloak(nm, value * wire.host_index**2) for nm, value in _crossings(grid, shell.real, target))
 
 
 def peaks(spectrum: Solution, of: CrossSection = "scattering") -> tuple[Extremum, ...]:
@@ -93,12 +93,23 @@ def dips(spectrum: Solution, of: CrossSection = "scattering") -> tuple[Extremum,
     return _extrema(spectrum, of, -1)
 
 
-def _sampled(wire: Wire, shortest_nm: float, longest_nm: float) -> tuple[Floats, Complexes, Complexes]:
+def cross_section(spectrum: Solution, of: CrossSection) -> Floats:
+    """kσ by its name."""
+    values: Floats = getattr(spectrum, f"k_{checks.choice('of', of, get_args(CrossSection))}")
+    return values
+
+
+def band(wire: Wire, shortest_nm: float, longest_nm: float, points: int) -> Floats:
+    """Wavelengths in even ratios."""
     low, high = checks.positive("shortest_nm", shortest_nm), checks.positive("longest_nm", longest_nm)
     if high <= low:
         raise InputError(f"longest_nm must be greater than shortest_nm, {low:.10g}, got {high:.10g}.")
-    grid = checked_wavelengths(wire, np.geomspace(low, high, _SEARCH_POINTS))
-    return grid, wire.shell.permittivity(grid), wire.core.permittivity(grid)
+    return checked_wavelengths(wire, np.geomspace(low, high, points))
+
+
+def _sampled(wire: Wire, shortest_nm: float, longest_nm: float) -> tuple[Floats, Complexes, Complexes]:
+    grid = band(wire, shortest_nm, longest_nm, _SEARCH_POINTS)
+    return grid, *wire.relative_permittivities(grid)
 
 
 def _crossings(grid: Floats, values: Floats, target: Floats) -> list[tuple[float, float]]:
@@ -111,9 +122,8 @@ def _crossings(grid: Floats, values: Floats, target: Floats) -> list[tuple[float
 
 
 def _extrema(spectrum: Solution, of: CrossSection, sign: int) -> tuple[Extremum, ...]:
-    scattering = checks.choice("of", of, ("scattering", "absorption")) == "scattering"
     x, first = np.unique(spectrum.wavelength_nm, return_index=True)
-    values = np.ravel(spectrum.k_scattering if scattering else spectrum.k_absorption)[first]
+    values = np.ravel(cross_section(spectrum, of))[first]
     y = sign * np.log(np.maximum(values, 1e-300))
     found = []
     for i in np.flatnonzero((y[1:-1] > y[:-2]) & (y[1:-1] >= y[2:]))[::-1] + 1:

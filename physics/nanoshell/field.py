@@ -10,7 +10,13 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.nanoshell import quasistatic, refinement, validity
-from lumichain.physics.nanoshell.solver import MODELS, Model, checked_wavelengths, refuse_order
+from lumichain.physics.nanoshell.solver import (
+    MODELS,
+    Model,
+    checked_wavelengths,
+    closed_form_notes,
+    refuse_order,
+)
 from lumichain.physics.nanoshell.waves import Region, Wave
 from lumichain.physics.nanoshell.wire import Problem, Wire, direction, problems
 
@@ -21,7 +27,7 @@ _SURFACE_TOLERANCE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class NearField:
-    """The total field at points `x_nm`, `y_nm`: U = H_z and E/Z₀, both 1 in the incident wave."""
+    """The total field at points `x_nm`, `y_nm`: U = H_z and E, each 1 in the incident wave."""
 
     x_nm: Floats
     y_nm: Floats
@@ -124,7 +130,7 @@ def fields(
     (problem,) = problems(wire, wavelengths, angle_deg)
     if model == "film" or model == "static":
         refuse_order(model, order)
-        notes = (*validity.of_closed_form(wire, model, wavelengths), *validity.of_wire(wire))
+        notes = closed_form_notes(wire, wavelengths, model)
         modes = len(quasistatic.mode_numbers(wire, model))
         return Fields(model, modes, notes, problem, quasistatic.solve(problem, model))
 

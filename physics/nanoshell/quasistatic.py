@@ -15,7 +15,7 @@ from numpy.polynomial import polynomial
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import ConvergenceError, LimitError
 from lumichain.physics.nanoshell.waves import Region
-from lumichain.physics.nanoshell.wire import Bipolar, Problem, Wire
+from lumichain.physics.nanoshell.wire import Bipolar, Problem, Wire, materials_text
 
 ClosedForm: TypeAlias = Literal["film", "static"]
 CLOSED_FORMS: tuple[ClosedForm, ...] = ("film", "static")
@@ -56,7 +56,7 @@ def radius_nm(wire: Wire, model: ClosedForm) -> float:
 
 
 def polarizability(wire: Wire, model: ClosedForm, shell: Complexes, core: Complexes) -> Complexes:
-    """F for flat arrays of permittivities; a solid wire would have (ε − 1)/(ε + 1)."""
+    """F for flat arrays of relative permittivities; a solid wire would have (ε − 1)/(ε + 1)."""
     m = mode_numbers(wire, model)
     share, found = weights(crowding(wire, model), m), np.empty_like(shell)
     step = _ENTRIES_AT_ONCE // len(m)
@@ -72,7 +72,7 @@ def polarizability(wire: Wire, model: ClosedForm, shell: Complexes, core: Comple
     if not np.isfinite(found).all():
         at = np.flatnonzero(~np.isfinite(found))[0]
         raise ConvergenceError(
-            f"The {model} model is infinite for a shell of ε = {shell[at]:.6g} on a core of ε = {core[at]:.6g}: "
+            f"The {model} model is infinite for {materials_text(wire, shell[at], core[at])}: "
             "that is a resonance with no loss. Add some loss, or use the harmonic model."
         )
     return found

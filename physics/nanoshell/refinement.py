@@ -4,16 +4,19 @@ Energy balance is no guide: the truncated harmonics conserve energy even when th
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from lumichain.physics import checks
+from lumichain.physics.arrays import Floats
 from lumichain.physics.errors import ConvergenceError, LimitError
 from lumichain.physics.nanoshell import harmonic, sources
 from lumichain.physics.nanoshell.waves import Wave
-from lumichain.physics.nanoshell.wire import Problem, index
+from lumichain.physics.nanoshell.wire import Problem, materials_text
 
 Exact: TypeAlias = Literal["harmonic", "sources"]
 MAX_ORDERS: dict[Exact, int] = {"harmonic": harmonic.MAX_ORDER, "sources": sources.MAX_SOURCES}
@@ -40,30 +43,38 @@ def checked_order(model: Exact, order: object) -> int:
 
 def check_size(problem: Problem, model: Exact) -> None:
     """Refuse a wire too large for the highest order, or so small that its scattering is lost in rounding."""
-    size, where = problem.k * problem.wire.outer_radius_nm, f"at {math.tau / problem.k:.6g} nm"
+    size = problem.k * problem.wire.outer_radius_nm
     if size < MIN_SIZE:
         raise LimitError(
-            f"kb is {size:.3g} {where}; the {model} model needs at least {MIN_SIZE:g}. Use the static model."
+            f"kb is {size:.3g} at {problem.wavelength_nm:.6g} nm; the {model} model needs at least {MIN_SIZE:g}. "
+            "Use the static model."
         )
     for name, value, limit in (
         ("kb times the largest refractive index", harmonic.size(problem), MAX_SIZES[model]),
-        ("kb |√ε| of the shell", size * abs(index(problem.shell)), MAX_SKIN_DEPTHS[model]),
+        ("kb |√ε| of the shell", size * math.sqrt(abs(problem.shell)), MAX_SKIN_DEPTHS[model]),
     ):
         if value > limit:
-            raise LimitError(f"{name} is {value:.4g} {where}; the {model} model allows up to {limit:g}.")
+            raise LimitError(
+                f"{name} is {value:.4g} at {problem.wavelength_nm:.6g} nm; the {model} model allows up to {limit:g}."
+            )
 
 
-def ladder(problem: Problem, model: Exact) -> list[int]:
+def ladder(problem: Problem, model: Exact) -> Sequence[int]:
     """The orders to try in turn; there are always at least two."""
     if model == "sources":
         fewest = min(3 * harmonic.size(problem), _SOURCE_COUNTS[-2])
         return [count for count in _SOURCE_COUNTS if count >= fewest]
-    orders = [min(harmonic.estimate_order(problem), 3 * harmonic.MAX_ORDER // 4)]
+    return _harmonic_ladder(min(harmonic.estimate_order(problem), 3 * harmonic.MAX_ORDER // 4))
+
+
+@cache
+def _harmonic_ladder(first: int) -> tuple[int, ...]:
+    orders = [first]
     while orders[-1] < harmonic.MAX_ORDER:
         following = math.ceil(1.2 * orders[-1]) + 4
         # A last step that is too short would show too small a change.
         orders.append(following if 1.1 * following < harmonic.MAX_ORDER else harmonic.MAX_ORDER)
-    return orders
+    return tuple(orders)
 
 
 def at_order(problem: Problem, model: Exact, order: int) -> Wave:
@@ -75,8 +86,8 @@ def at_order(problem: Problem, model: Exact, order: int) -> Wave:
     except (FloatingPointError, np.linalg.LinAlgError):
         pass
     raise ConvergenceError(
-        f"The {model} model's equations are singular at {math.tau / problem.k:.6g} nm and order {order}, for a "
-        f"shell of ε = {problem.shell:.6g} on a core of ε = {problem.core:.6g}. Add some loss or try another model."
+        f"The {model} model's equations are singular at {problem.wavelength_nm:.6g} nm and order {order}, for "
+        f"{materials_text(problem.wire, problem.shell, problem.core)}. Add some loss or try another model."
     )
 
 
@@ -101,9 +112,13 @@ def refine(problem: Problem, model: Exact, order: int | None, tolerance: float, 
 
 def difference(problem: Problem, wave: Wave, reference: Wave) -> float:
     """The larger relative difference of the two cross sections."""
+    first, second = (np.array([each.k_scattering, each.k_absorption]) for each in (wave, reference))
+    return float(differences(problem.k * problem.wire.outer_radius_nm, first, second))
+
+
+def differences(size: float | Floats, found: Floats, reference: Floats) -> Floats:
+    """`difference` for wires of the size kb, with kσ_s and kσ_a along the first axis."""
     # The floors keep rounding noise from counting where a wire hardly scatters or absorbs at all.
-    area = min(problem.k * problem.wire.outer_radius_nm, 1) ** 2
-    return max(
-        abs(wave.k_scattering - reference.k_scattering) / (reference.k_scattering + 1e-9 * area**2),
-        abs(wave.k_absorption - reference.k_absorption) / (abs(reference.k_absorption) + 1e-6 * area),
-    )
+    area = np.minimum(size, 1) ** 2
+    floors = np.array([1e-9 * area**2, 1e-6 * area])
+    return np.asarray((np.abs(found - reference) / (np.abs(reference) + floors)).max(axis=0))

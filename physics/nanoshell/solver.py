@@ -11,7 +11,7 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Ints, Progress
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.nanoshell import quasistatic, refinement, validity
-from lumichain.physics.nanoshell.sources import SourceWave
+from lumichain.physics.nanoshell.sweep import sweep
 from lumichain.physics.nanoshell.wire import Wire, permittivities, problems
 
 Model: TypeAlias = Literal["harmonic", "sources", "film", "static"]
@@ -22,7 +22,7 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Cross sections per unit length, times k. Every array has the shape of `wavelength_nm`.
+    """Cross sections per unit length, times k in the host. Every array has the shape of `wavelength_nm`.
 
     `forward` is Φ(φ₀). `order` is N, the sources in a ring, or the modes summed. `error` is the relative
     error of the cross sections within the model: 0 for the closed forms, None if it was not measured.
@@ -54,12 +54,12 @@ class Solution:
     @property
     def scattering_nm(self) -> Floats:
         """σ_s, the width of incident wave whose power is scattered."""
-        return self.k_scattering * self.wavelength_nm / math.tau
+        return self.k_scattering / self.wire.wavenumber(self.wavelength_nm)
 
     @property
     def absorption_nm(self) -> Floats:
         """σ_a, the width of incident wave whose power is absorbed."""
-        return self.k_absorption * self.wavelength_nm / math.tau
+        return self.k_absorption / self.wire.wavenumber(self.wavelength_nm)
 
 
 def solve(
@@ -98,30 +98,20 @@ def solve(
     for problem in cases:
         refinement.check_size(problem, model)
     measured = verify or order is None
-    scattering, absorption, orders, errors, mismatch = np.zeros((5, len(cases)))
-    forward = np.zeros(len(cases), dtype=np.complex128)
-    for i, problem in enumerate(cases):
-        found = refinement.refine(problem, model, order, tolerance, verify)
-        scattering[i], absorption[i] = found.wave.k_scattering, found.wave.k_absorption
-        orders[i], errors[i] = found.order, found.error or 0
-        forward[i] = found.wave.far_field(np.exp([1j * problem.angle]))[0]
-        if measured and isinstance(found.wave, SourceWave):
-            mismatch[i] = found.wave.mismatch()
-        if progress:
-            progress((i + 1) / len(cases))
-    doubts = validity.of_convergence(model, wavelengths.ravel(), orders, errors, tolerance)
+    found = sweep(cases, model, order, tolerance, verify, progress)
+    doubts = validity.of_convergence(model, wavelengths.ravel(), found.order, found.error, tolerance)
     return Solution(
         wire,
         model,
         wavelengths[()],
-        _shaped(scattering, wavelengths),
-        _shaped(absorption, wavelengths),
-        _shaped(forward, wavelengths),
-        _shaped(orders.astype(np.int64), wavelengths),
-        error=_shaped(errors, wavelengths) if measured else None,
+        _shaped(found.sections[0], wavelengths),
+        _shaped(found.sections[1], wavelengths),
+        _shaped(found.forward, wavelengths),
+        _shaped(found.order, wavelengths),
+        error=_shaped(found.error, wavelengths) if measured else None,
         converged=not doubts if measured else None,
         notes=(*doubts, *validity.of_wire(wire)),
-        mismatch=_shaped(mismatch, wavelengths) if measured and model == "sources" else None,
+        mismatch=_shaped(found.mismatch, wavelengths) if measured and model == "sources" else None,
     )
 
 
@@ -130,6 +120,13 @@ def starting_order(wire: Wire, wavelength_nm: ArrayLike) -> Ints:
     wavelengths = checked_wavelengths(wire, wavelength_nm)
     orders = [refinement.ladder(problem, "harmonic")[0] for problem in problems(wire, wavelengths.ravel(), 0)]
     return _shaped(np.array(orders, dtype=np.int64), wavelengths)
+
+
+def closed_form_notes(wire: Wire, wavelength_nm: ArrayLike, model: quasistatic.ClosedForm) -> tuple[str, ...]:
+    """Why "film" or "static" should be doubted at these wavelengths, without solving it."""
+    flat = checked_wavelengths(wire, wavelength_nm).ravel()
+    model = checks.choice("model", model, quasistatic.CLOSED_FORMS)
+    return (*validity.of_closed_form(wire, model, flat), *validity.of_wire(wire))
 
 
 def checked_wavelengths(wire: object, wavelength_nm: ArrayLike) -> Floats:
@@ -154,7 +151,7 @@ def refuse_order(model: str, order: int | None) -> None:
 def _closed_form(wire: Wire, wavelengths: Floats, model: quasistatic.ClosedForm) -> Solution:
     flat = wavelengths.ravel()
     response = _shaped(quasistatic.polarizability(wire, model, *permittivities(wire, flat)), wavelengths)
-    size = math.tau * quasistatic.radius_nm(wire, model) / wavelengths
+    size = quasistatic.radius_nm(wire, model) * wire.wavenumber(wavelengths)
     return Solution(
         wire,
         model,
@@ -164,7 +161,7 @@ def _closed_form(wire: Wire, wavelengths: Floats, model: quasistatic.ClosedForm)
         order=np.full(wavelengths.shape, len(quasistatic.mode_numbers(wire, model)))[()],
         error=np.zeros(wavelengths.shape)[()],
         converged=True,
-        notes=(*validity.of_closed_form(wire, model, flat), *validity.of_wire(wire)),
+        notes=closed_form_notes(wire, flat, model),
         polarizability=response,
     )
 

@@ -1,10 +1,8 @@
 """Plain notes on where an answer should not be trusted."""
 
-import math
-
 import numpy as np
 
-from lumichain.physics.arrays import Floats
+from lumichain.physics.arrays import Floats, Ints
 from lumichain.physics.nanoshell.wire import Wire
 
 ATOM_NM = 0.3
@@ -25,9 +23,9 @@ def of_wire(wire: Wire) -> list[str]:
 
 def of_closed_form(wire: Wire, model: str, wavelength_nm: Floats) -> list[str]:
     """Where the film or the static model is outside its range, over a flat array of wavelengths."""
-    k, shell = math.tau / wavelength_nm, np.abs(wire.shell.permittivity(wavelength_nm))
+    k, (shell, core) = wire.wavenumber(wavelength_nm), np.abs(wire.relative_permittivities(wavelength_nm))
     size = k.max() * wire.outer_radius_nm
-    across_core = wire.core_radius_nm * np.sqrt(np.abs(wire.core.permittivity(wavelength_nm)))
+    across_core = wire.core_radius_nm * np.sqrt(core)
     phase = np.max(k * np.maximum(wire.thickness_nm * np.sqrt(shell), across_core))
     notes = []
     if size > MAX_STATIC_SIZE:
@@ -41,12 +39,13 @@ def of_closed_form(wire: Wire, model: str, wavelength_nm: Floats) -> list[str]:
         if (share := wire.thickness_nm / wire.core_radius_nm) > MAX_FILM_THICKNESS:
             notes.append(f"The thin-film model assumes l ≪ a; here l/a is {share:.2g}.")
         if shell.min() < MIN_FILM_PERMITTIVITY:
-            notes.append(f"The thin-film model assumes |ε| ≫ 1; here it falls to {shell.min():.2g}.")
+            ratio = "|ε|" if wire.host_index == 1 else "|ε|/ε_host"
+            notes.append(f"The thin-film model assumes {ratio} ≫ 1; here it falls to {shell.min():.2g}.")
     return notes
 
 
 def of_convergence(
-    model: str, wavelength_nm: Floats, orders: Floats, errors: Floats, tolerance: float
+    model: str, wavelength_nm: Floats, orders: Ints, errors: Floats, tolerance: float
 ) -> list[str]:
     failed, worst = np.count_nonzero(errors > tolerance), errors.argmax()
     if not failed:

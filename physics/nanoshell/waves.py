@@ -1,6 +1,7 @@
 """What the four models share: the form of a solved wave, and sums of cylindrical harmonics."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
@@ -43,7 +44,16 @@ def turns(heading: Complexes, order: int) -> Complexes:
     """exp(inφ) for n = 0…order; shape (order + 1, len(heading))."""
     steps = np.tile(heading, (order + 1, 1))
     steps[0] = 1
-    return steps.cumprod(axis=0)
+    return _running_product(steps)
+
+
+def _running_product(steps: Complexes) -> Complexes:
+    """Down the rows, in place. For long rows this is several times faster than `cumprod`."""
+    if steps.shape[1] < 200:
+        return steps.cumprod(axis=0)
+    for above, row in pairwise(steps):
+        row *= above
+    return steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +80,7 @@ class Series:
         rim = bessel.Table.of(self.kind, self.wavenumber * self.radius, order)
         ratio = bessel.ratios(self.kind, z, order)
         first = np.exp(bessel.log_first(self.kind, z, ratio[0]) - rim.log[0])
-        radial = np.vstack([first, ratio[:-1] / rim.ratio[:-1, None]]).cumprod(axis=0)
+        radial = _running_product(np.vstack([first, ratio[:-1] * (1 / rim.ratio[:-1, None])]))
 
         n, turn = np.arange(order + 1), turns(heading, order)
         even, odd = self.halves * multiplicity(order)

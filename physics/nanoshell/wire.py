@@ -3,6 +3,8 @@
 import cmath
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,13 +13,15 @@ from lumichain.physics import checks, materials
 from lumichain.physics.arrays import Complexes, Floats
 from lumichain.physics.errors import InputError
 
+Wavelength = TypeVar("Wavelength", float, Floats)
 RADIUS_RANGE_NM = (1e-3, 1e9)
+HOST_RANGE = (0.01, 100)
 PERMITTIVITY_RANGE = (1e-9, 1e12)
 
 
 @dataclass(frozen=True, init=False)
 class Wire:
-    """An endless round core in a round shell, in vacuum.
+    """An endless round core in a round shell, in a lossless host of refractive index `host_index`.
 
     The core is centred on (0, 0) and the outer boundary on (−`offset_nm`, 0), so the shell is thinnest
     on the +x side. `shell` and `core` are each a `Material`, a name or a constant permittivity.
@@ -31,6 +35,7 @@ class Wire:
     offset_nm: float
     shell: materials.Material
     core: materials.Material
+    host_index: float = 1.0
 
     def __init__(
         self,
@@ -39,6 +44,7 @@ class Wire:
         offset_nm: float = 0.0,
         shell: materials.MaterialLike = "Au",
         core: materials.MaterialLike = 2.1,
+        host_index: float = 1.0,
     ) -> None:
         a = checks.real("core_radius_nm", core_radius_nm, *RADIUS_RANGE_NM)
         b = checks.real("outer_radius_nm", outer_radius_nm, *RADIUS_RANGE_NM)
@@ -56,6 +62,7 @@ class Wire:
             "offset_nm": offset,
             "shell": materials.as_material(shell),
             "core": materials.as_material(core),
+            "host_index": checks.real("host_index", host_index, *HOST_RANGE),
         }
         for name, value in cleaned.items():
             object.__setattr__(self, name, value)
@@ -76,9 +83,18 @@ class Wire:
         (first, last), (low, high) = self.shell.range_nm, self.core.range_nm
         return max(first, low), min(last, high)
 
+    def wavenumber(self, wavelength_nm: Wavelength) -> Wavelength:
+        """k in the host, in 1/nm, for a vacuum wavelength."""
+        return math.tau * self.host_index / wavelength_nm
+
+    def relative_permittivities(self, wavelength_nm: Floats) -> tuple[Complexes, Complexes]:
+        """ε of the shell and of the core over the host's. With these and `wavenumber`, the host acts as a vacuum."""
+        host = self.host_index**2
+        return self.shell.permittivity(wavelength_nm) / host, self.core.permittivity(wavelength_nm) / host
+
     def size_parameter(self, wavelength_nm: float) -> float:
         """kb. The closed-form models need it to be small."""
-        return math.tau * self.outer_radius_nm / checks.positive("wavelength_nm", wavelength_nm)
+        return self.outer_radius_nm * self.wavenumber(checks.positive("wavelength_nm", wavelength_nm))
 
     def core_outline_nm(self, angle_deg: ArrayLike) -> Complexes:
         """Points x + iy of the core's surface, at the angles φ about its centre."""
@@ -108,10 +124,14 @@ class Bipolar:
 
     @classmethod
     def of(cls, wire: Wire) -> "Bipolar":
-        a, b, offset = wire.core_radius_nm, wire.outer_radius_nm, wire.offset_nm
-        root = math.sqrt(wire.neck_nm * (wire.thickness_nm + offset) * ((a + b) ** 2 - offset**2))
-        annulus = wire.thickness_nm * (a + b)
-        return cls(
+        return cls._of_sizes(wire.core_radius_nm, wire.outer_radius_nm, wire.offset_nm)
+
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def _of_sizes(a: float, b: float, offset: float) -> "Bipolar":
+        root = math.sqrt((b - a - offset) * (b - a + offset) * ((a + b) ** 2 - offset**2))
+        annulus = (b - a) * (a + b)
+        return Bipolar(
             2 * a * offset / (annulus - offset**2 + root),
             2 * b * offset / (annulus + offset**2 + root),
             # By its sinh, since cosh Δ is within rounding of 1 for a thin shell.
@@ -121,13 +141,17 @@ class Bipolar:
 
 @dataclass(frozen=True)
 class Problem:
-    """A wire under one plane wave: k in 1/nm, the two permittivities, and φ₀ in radians."""
+    """A wire under one plane wave: k in the host in 1/nm, the two permittivities over the host's, and φ₀ in radians."""
 
     wire: Wire
     k: float
     shell: complex
     core: complex
     angle: float
+
+    @property
+    def wavelength_nm(self) -> float:
+        return math.tau * self.wire.host_index / self.k
 
     @property
     def lossless(self) -> bool:
@@ -141,14 +165,14 @@ def index(permittivity: complex) -> complex:
 
 
 def permittivities(wire: Wire, wavelength_nm: Floats) -> tuple[Complexes, Complexes]:
-    """ε of the shell and of the core. The boundary conditions divide by both, so zero is refused."""
-    shell, core = wire.shell.permittivity(wavelength_nm), wire.core.permittivity(wavelength_nm)
+    """The relative permittivities. The boundary conditions divide by both, so zero is refused."""
+    shell, core = wire.relative_permittivities(wavelength_nm)
     low, high = PERMITTIVITY_RANGE
     for part, values in (("shell", shell), ("core", core)):
         bad = (np.abs(values) < low) | (np.abs(values) > high)
         if bad.any():
             raise InputError(
-                f"The {part}'s permittivity must have a modulus from {low:g} to {high:g}, got "
+                f"The {part}'s permittivity, over the host's, must have a modulus from {low:g} to {high:g}, got "
                 f"{values[bad][0]:.4g} at {wavelength_nm[bad][0]:.6g} nm."
             )
     return shell, core
@@ -159,6 +183,14 @@ def problems(wire: Wire, wavelength_nm: Floats, angle_deg: float) -> list[Proble
     angle = math.radians(checks.real("angle_deg", angle_deg) % 360)
     shell, core = permittivities(wire, wavelength_nm)
     return [
-        Problem(wire, math.tau / float(nm), complex(outer), complex(inner), angle)
-        for nm, outer, inner in zip(wavelength_nm, shell, core, strict=True)
+        Problem(wire, k, outer, inner, angle)
+        for k, outer, inner in zip(
+            wire.wavenumber(wavelength_nm).tolist(), shell.tolist(), core.tolist(), strict=True
+        )
     ]
+
+
+def materials_text(wire: Wire, shell: complex, core: complex) -> str:
+    """Relative permittivities in a message, as the user gave them."""
+    host = wire.host_index**2
+    return f"a shell of ε = {shell * host:.6g} on a core of ε = {core * host:.6g}"

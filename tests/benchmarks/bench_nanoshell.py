@@ -5,6 +5,7 @@ need both their cosine and their sine half. Each model gets the lowest order, in
 both cross sections stay within 1e-6 of the harmonics at N = 400 for two steps running. Each time is the
 best of several calls of the public `solve` at that order, with no convergence check, on one thread.
 The sources crowd towards the neck, as they do in the product; they make no use of the mirror symmetry.
+The batched spectrum is that of a gold shell in water with an offset of 3 nm, at automatic orders.
 """
 
 from functools import partial
@@ -40,6 +41,10 @@ def run():
         yield Figure(name, times[1] / times[0], at_least=5, detail=", ".join(details))
 
     band = np.linspace(600, 1100, 250)
+    gold = nanoshell.Wire(45, 50, 3, "main/Au/Johnson", host_index=1.33)
+    together = best_time(partial(nanoshell.solve, gold, band))
+    singly = best_time(lambda: [nanoshell.solve(gold, wavelength) for wavelength in band], 2)
+    yield Figure("250 wavelengths in one call, times faster than one by one", singly / together, at_least=4)
     for model, offset in (("harmonic", 3), ("harmonic", 4.9), ("film", 4.9), ("static", 4.9)):
         spectrum = partial(
             nanoshell.solve, nanoshell.Wire(45, 50, offset, "main/Au/Johnson"), band, model=model
