@@ -5,7 +5,14 @@ from lumichain.app.core.snippet import source
 from lumichain.app.subjects.nanoshell import summary
 from lumichain.app.subjects.nanoshell.presets import PRESETS
 from lumichain.app.subjects.nanoshell.state import NanoshellState
-from lumichain.app.subjects.nanoshell.views import convergence, fields, patterns, permittivity, spectra
+from lumichain.app.subjects.nanoshell.views import (
+    convergence,
+    fields,
+    patterns,
+    permittivity,
+    sensing,
+    spectra,
+)
 
 
 def _library_call(state: NanoshellState) -> str:
@@ -15,6 +22,7 @@ wire = nanoshell.Wire(
     core_radius_nm={wire.core_radius_nm!r}, outer_radius_nm={wire.outer_radius_nm!r}, offset_nm={wire.offset_nm!r},
     shell={source(wire.shell)},
     core={source(wire.core)},
+    host_index={wire.host_index!r},
 )
 result = nanoshell.solve(
     wire, wavelength_nm={state.wavelength_nm!r}, angle_deg={state.angle_deg!r}, model={model!r}, order={state.order_of(model)!r}
@@ -33,10 +41,14 @@ PAGE = Page(
         fields.SURFACE,
         fields.NEAR,
         spectra.OFFSETS,
+        sensing.VIEW,
         patterns.DIRECTIONS,
         permittivity.VIEW,
         convergence.VIEW,
     ],
     presets=PRESETS,
     library_call=_library_call,
+    about="Light crosses a glass wire in a thin metal shell, and the shell's electrons swing in resonance at certain "
+    "colours. Moving the core off centre adds more resonances and gathers the field where the shell is thinnest.",
+    source="Anyutin et al., Radiotekhnika i Elektronika, vol. 61, no. 8",
 )

@@ -25,6 +25,8 @@ def draw(state: NanoshellState, rim: nanoshell.NearField) -> Sketch:
     )
     wire = state.wire()
     _light(sketch, state.angle_deg)
+    if wire.host_index != 1:
+        sketch.text(_LIGHT.real, 14, f"host, n = {wire.host_index:.4g}")
     _section(sketch, wire, rim)
     _unrolled(sketch, wire, rim)
     return sketch
@@ -49,9 +51,9 @@ def _section(sketch: Sketch, wire: nanoshell.Wire, rim: nanoshell.NearField) -> 
     for i in range(0, len(ANGLES_DEG) - 1, 4):
         foot = _CENTRE + _RADIUS * cmath.exp(-1j * math.radians(ANGLES_DEG[i]))
         sketch.oscillator(foot.real, foot.imag, reach * rim.e_x[i], -reach * rim.e_y[i])
-    sizes = {"a": wire.core_radius_nm, "b": wire.outer_radius_nm, "δ": wire.offset_nm}
+    sizes = {"a": wire.core_radius_nm, "b": wire.outer_radius_nm, "δ": wire.offset_nm, "neck": wire.neck_nm}
     for row, (symbol, size) in enumerate(sizes.items()):
-        sketch.text(405, 46 + 20 * row, f"{symbol} = {size:.4g} nm", "start")
+        sketch.text(405, 36 + 20 * row, f"{symbol} = {size:.4g} nm", "start")
 
 
 def _unrolled(sketch: Sketch, wire: nanoshell.Wire, rim: nanoshell.NearField) -> None:

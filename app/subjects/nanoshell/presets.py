@@ -12,8 +12,9 @@ PRESETS = [
         "Permittivity of gold (Fig. 2)",
         _PUBLISHED,
         "permittivity",
-        "Re ε falls steadily towards the infrared, so each mode finds its resonance at one wavelength. In this 2 nm shell "
-        "the thin-film theory puts the first two at ε = −32 and −16. Raise the offset and watch them slide to the red.",
+        "As in Fig. 2 of Anyutin et al., Re ε falls steadily towards the infrared, so each mode finds its resonance at "
+        "one wavelength. In this 2 nm shell the thin-film theory puts the first two at ε = −32 and −16. Raise the offset "
+        "and watch them slide to the red.",
         _SMALL,
     ),
     Preset(
@@ -21,8 +22,9 @@ PRESETS = [
         "50 nm wire, three offsets (Fig. 3)",
         _PUBLISHED,
         "offsets",
-        "The concentric shell scatters in one strong peak, at 893 nm, and an offset breaks it into a series. The small "
-        "bump at 688 nm on the concentric curve is a quadrupole, which shows better in absorption.",
+        "As in Fig. 3 of Anyutin et al., the concentric shell scatters in one strong peak, at 893 nm, and an offset "
+        "breaks it into a series. The small bump at 688 nm on the concentric curve is a quadrupole, which shows better in "
+        "absorption.",
         {"offset_shares": "0, 0.6, 0.96"},
     ),
     Preset(
@@ -30,9 +32,9 @@ PRESETS = [
         "Ripples at the neck (Fig. 4)",
         _PUBLISHED,
         "surface",
-        "The plasmon slows as the shell thins, so its ripples crowd together at ψ = 0, where the electric field is "
-        "strongest. The concentric shell has no ripples. This 0.1 nm neck is thinner than an atom: a test of the "
-        "mathematics rather than a real wire.",
+        "As in Fig. 4 of Anyutin et al., the plasmon slows as the shell thins, so its ripples crowd together at ψ = 0, "
+        "where the electric field is strongest. The concentric shell has no ripples. This 0.1 nm neck is thinner than an "
+        "atom: a test of the mathematics rather than a real wire.",
         {"offset_nm": 4.9, "models": ("harmonic",), "show_concentric": True},
     ),
     Preset(
@@ -40,8 +42,9 @@ PRESETS = [
         "50 nm wire, patterns (Fig. 5)",
         _PUBLISHED,
         "directions",
-        "Each pattern has two lobes, roughly forwards and backwards, but their sizes depend on where the light comes "
-        "from. The wire scatters 0.075 when lit on its thick side and 0.046 on its thin side, with the same extinction.",
+        "As in Fig. 5 of Anyutin et al., each pattern has two lobes, roughly forwards and backwards, but their sizes "
+        "depend on where the light comes from. The wire scatters 0.075 when lit on its thick side and 0.046 on its thin "
+        "side, with the same extinction.",
         {"offset_nm": 4.8},
     ),
     Preset(
@@ -49,8 +52,8 @@ PRESETS = [
         "20 nm wire, three offsets (Fig. 6)",
         _PUBLISHED,
         "offsets",
-        "As the offset grows, the main peak moves from 870 to 1037 nm and new ones follow it in from the blue. Compare "
-        "the two plots: the higher modes stand out more in absorption.",
+        "As in Fig. 6 of Anyutin et al., a growing offset moves the main peak from 870 to 1037 nm, and new ones follow it "
+        "in from the blue. Compare the two plots: the higher modes stand out more in absorption.",
         _SMALL_OFFSETS,
     ),
     Preset(
@@ -58,8 +61,9 @@ PRESETS = [
         "20 nm wire, patterns (Fig. 7)",
         _PUBLISHED,
         "directions",
-        "This wire is small enough for its pattern to turn with the light, although the shell is very uneven. The curves "
-        "for 45° and 90° stay within 7 % and 14 % of the peak from that for 0°. In the static model they coincide.",
+        "As in Fig. 7 of Anyutin et al., this wire is small enough for its pattern to turn with the light, although the "
+        "shell is very uneven. The curves for 45° and 90° stay within 7 % and 14 % of the peak from that for 0°. In the "
+        "static model they coincide.",
         _SMALL | {"offset_nm": 1.9},
     ),
     Preset(
@@ -67,8 +71,8 @@ PRESETS = [
         "Thin-film theory (Fig. 8)",
         _PUBLISHED,
         "offsets",
-        "The shells of Fig. 6 in the closed-form theory, which gives the same series of peaks 13 to 32 nm further to the "
-        "blue. Under Model and order choose harmonics to see the exact ones.",
+        "Fig. 8 of Anyutin et al.: the shells of their Fig. 6 in the closed-form theory, which gives the same series of "
+        "peaks 13 to 32 nm further to the blue. Under Model and order choose harmonics to see the exact ones.",
         _SMALL_OFFSETS | {"model": "film"},
     ),
     Preset(
@@ -99,6 +103,17 @@ PRESETS = [
         "Silver stays a good metal down to the violet, so the series of peaks runs on through the visible. Pin the "
         "curves and change the shell to gold, which damps the modes below 600 nm.",
         _SMALL | {"shell": "Ag", "offset_nm": 1.5, "shortest_nm": 350, "points": 301},
+    ),
+    Preset(
+        "sensor",
+        "A sensor in water",
+        _MORE,
+        "sensing",
+        "In water the main peak lies at 1017 nm and moves by 309 nm per unit of index, so a rise of 0.05 shifts it by "
+        "about 15 nm. The peak at 761 nm, which the offset brings out, moves less but is half as wide: its figure of "
+        "merit is the higher.",
+        _SMALL | {"host_index": 1.33, "wavelength_nm": 1017, "longest_nm": 1200, "log_scale": False},
+        button="Sensor",
     ),
     Preset(
         "four-models",

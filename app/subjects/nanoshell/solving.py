@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -54,8 +55,12 @@ def spectrum(
     return shelf[0]
 
 
-def notes(results: Iterable[nanoshell.Solution | nanoshell.Fields | nanoshell.Convergence]) -> list[str]:
-    return list(dict.fromkeys(note for result in results for note in result.notes))
+def notes(
+    results: Iterable[nanoshell.Solution | nanoshell.Fields | nanoshell.Convergence | nanoshell.Sensitivity],
+) -> list[str]:
+    """Each note once. An exact model that failed comes before a closed form out of its range."""
+    found = dict.fromkeys(note for result in results for note in result.notes)
+    return sorted(found, key=lambda note: not re.search("not converged|not be confirmed", note))
 
 
 @lru_cache(maxsize=64)
@@ -74,9 +79,14 @@ def seconds(
     if model == "sources":
         return min(0.06 + 0.003 * count, 2)
     if model == "harmonic":
-        orders = (count, 1.2 * count + 4, state.order_of(model) or 0)
-        return sum(6e-4 + n**2 * (2e-7 + 7e-10 * n) for n in orders)
+        return 2e-3 + _matrix_seconds(state, count)
     return 2e-6 + 6e-8 * count
+
+
+def _matrix_seconds(state: NanoshellState, count: int) -> float:
+    """The part of the harmonics' time that a batch does not share, from the order at which they start."""
+    orders = (count, 1.2 * count + 4, state.order_of("harmonic") or 0)
+    return 1e-4 + sum(n**2 * (1e-7 + 4e-10 * n) for n in orders) * (1 if state.angle_deg % 180 == 0 else 2)
 
 
 def field_seconds(state: NanoshellState, model: Model, points: int) -> float:
@@ -90,5 +100,8 @@ def field_seconds(state: NanoshellState, model: Model, points: int) -> float:
 
 
 def spectrum_seconds(state: NanoshellState, wire: Wire, model: Model) -> float:
-    each = sum(seconds(state, model, wire, end) for end in state.window()) / 2
-    return 0.002 + points_of(state, model) * each
+    if model == "harmonic":
+        each = sum(_matrix_seconds(state, terms(wire, model, end)) for end in state.window()) / 2
+    else:
+        each = sum(seconds(state, model, wire, end) for end in state.window()) / 2
+    return 0.004 + points_of(state, model) * each

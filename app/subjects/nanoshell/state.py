@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Set
+from typing import get_args
 
 from lumichain.app.core import spectral
 from lumichain.app.core.fields import (
@@ -85,6 +86,14 @@ class NanoshellState(State):
         span=(0, 360),
         group=MAIN,
     )
+    host_index = Quantity(
+        1,
+        "Host index",
+        "The refractive index around the wire: 1 for vacuum, 1.33 for water, 1.5 for glass.",
+        bounds=(1, 10),
+        span=(1, 2),
+        group=MAIN,
+    )
     core = Substance(
         2.1,
         "Core",
@@ -161,6 +170,19 @@ class NanoshellState(State):
         f"Up to {MAX_COMPARED_OFFSETS} shares of the mean thickness, separated by commas.",
         max_chars=120,
     )
+    signal = Choice(
+        "scattering",
+        "Follow the peaks of",
+        "A dark-field microscope sees scattering, and a spectrometer behind the sample sees extinction.",
+        options={name: name for name in get_args(nanoshell.CrossSection)},
+    )
+    index_step = Quantity(
+        0.05,
+        "Rise of the host index",
+        "For the second spectrum. The shifts per unit of index do not depend on it.",
+        bounds=(0.001, 1),
+        span=(0.01, 0.3),
+    )
     map_area = Choice(
         "wire", "Area", "What the maps cover.", options={"wire": "the whole wire", "neck": "the neck"}
     )
@@ -192,7 +214,12 @@ class NanoshellState(State):
         """The wire, or the same one with another offset."""
         offset = self.offset_nm if offset_nm is None else offset_nm
         return nanoshell.Wire(
-            self.core_radius_nm, self.core_radius_nm + self.thickness_nm, offset, self.shell, self.core
+            self.core_radius_nm,
+            self.core_radius_nm + self.thickness_nm,
+            offset,
+            self.shell,
+            self.core,
+            self.host_index,
         )
 
     def window(self) -> tuple[float, float]:
@@ -203,6 +230,10 @@ class NanoshellState(State):
 
     def main_model(self) -> nanoshell.Model:
         return checks.choice("Model", self.model, nanoshell.MODELS)
+
+    def followed(self) -> nanoshell.CrossSection:
+        signals: tuple[nanoshell.CrossSection, ...] = get_args(nanoshell.CrossSection)
+        return checks.choice("Follow the peaks of", self.signal, signals)
 
     def drawn_models(self) -> list[nanoshell.Model]:
         return [model for model in nanoshell.MODELS if model in self.models]

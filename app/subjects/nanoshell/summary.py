@@ -8,6 +8,8 @@ from lumichain.app.subjects.nanoshell.state import MODEL_NAMES, NanoshellState
 from lumichain.physics import nanoshell
 from lumichain.physics.errors import ConvergenceError
 
+_TIMES_K = "times the wavenumber k in the host."
+
 
 def summarise(state: NanoshellState) -> Summary:
     model, wire = state.main_model(), state.wire()
@@ -15,20 +17,28 @@ def summarise(state: NanoshellState) -> Summary:
     rim = wave.surface(drawing.ANGLES_DEG)
     permittivity = complex(wire.shell.permittivity(state.wavelength_nm))
     figures = [
-        Figure("Scattering kσₛ", f"{result.k_scattering:.4g}", "The scattering width times k = 2π/λ."),
-        Figure("Absorption kσₐ", f"{result.k_absorption:.4g}", "The absorption width times k = 2π/λ."),
+        Figure(
+            "Scattering kσₛ",
+            f"{result.k_scattering:.4g}",
+            f"The width of light scattered, {result.scattering_nm:.3g} nm, {_TIMES_K}",
+        ),
+        Figure(
+            "Absorption kσₐ",
+            f"{result.k_absorption:.4g}",
+            f"The width of light absorbed, {result.absorption_nm:.3g} nm, {_TIMES_K}",
+        ),
         Figure(
             "Shell ε",
             f"{permittivity.real:.3g} + {permittivity.imag:.3g}i".replace("-", "−"),
             "The permittivity of the shell at this wavelength.",
         ),
-        Figure("Neck l − δ", f"{wire.neck_nm:.3g} nm", "The thickness of the shell at its thinnest."),
         Figure(
-            "Size kb",
+            "Size in waves kb",
             f"{wire.size_parameter(state.wavelength_nm):.3g}",
-            "The closed forms need it far below 1.",
+            "The outer radius times the wavenumber in the host. The closed forms need it far below 1.",
         ),
         _film_ratio(state, result),
+        _balance(result),
         _verdict(result),
     ]
     # A wave repeats the solution's notes, except that it may add a doubt about the field.
@@ -44,7 +54,7 @@ def seconds(state: NanoshellState) -> float:
 
 def _film_ratio(state: NanoshellState, result: nanoshell.Solution) -> Figure:
     tip = "The scattering of the published thin-film theory over that of an exact model, at this wavelength."
-    label = "Thin film / exact"
+    label = "Thin film ÷ exact"
     if result.model not in solving.EXACT or result.k_scattering < 1e-25:
         return Figure(label, "–", tip)
     try:
@@ -54,11 +64,28 @@ def _film_ratio(state: NanoshellState, result: nanoshell.Solution) -> Figure:
     return Figure(label, f"{ratio:.3g}", tip)
 
 
+def _balance(result: nanoshell.Solution) -> Figure:
+    tip = (
+        "The power scattered and absorbed, over that taken from the incident wave. The closed forms leave out what "
+        "scattering takes. The harmonics give 1 even before they converge."
+    )
+    label, taken = "Energy out ÷ in", float(result.optical_theorem)
+    if result.k_extinction < 1e-20:
+        return Figure(label, "–", tip)
+    if taken <= 0:
+        return Figure(label, "infinite", tip, alert=True)
+    balance = float(result.k_extinction) / taken
+    return Figure(label, f"{balance:#.4g}", tip, alert=abs(balance - 1) > 0.05)
+
+
 def _verdict(result: nanoshell.Solution) -> Figure:
     name = MODEL_NAMES[result.model].capitalize()
     if result.model not in solving.EXACT:
         return Figure(
-            name, f"{result.order} modes summed", "A closed form, summed until its terms no longer matter."
+            name,
+            f"{result.order} modes summed",
+            " ".join(["A closed form, summed until its terms no longer matter.", *result.notes]),
+            alert=bool(result.notes),
         )
     doubt = f"off by {100 * result.error:.3g} %" if result.error else "unchecked"
     return Figure(

@@ -70,7 +70,10 @@ def test_too_few_harmonics_are_flagged():
 
 
 def test_the_snippet_builds_the_same_wire():
-    now, names = state(angle_deg=30, core="Si"), {"nanoshell": nanoshell, "materials": materials}
+    now, names = (
+        state(angle_deg=30, core="Si", host_index=1.33),
+        {"nanoshell": nanoshell, "materials": materials},
+    )
     exec(PAGE.library_call(now), names)
     assert names["wire"] == now.wire()
     assert PAGE.summary(now).figures[0].value == f"{float(names['result'].k_scattering):.4g}"
@@ -82,3 +85,46 @@ def test_an_offset_shrinks_with_its_shell_but_is_refused_when_typed():
         state(offset_nm=5)
     with pytest.raises(LimitError, match="1 to 6 offsets"):
         state(offset_shares="0 " * 7)
+
+
+def test_the_sensors_caption_holds_and_its_spectra_show_the_shift():
+    found = sheet("sensor")
+    main, second = found.tables[0].rows[:2]
+    assert (main[1], main[2], second[1]) == pytest.approx((1017, 309, 761), abs=0.6)
+    assert second[2] < main[2] and second[4] > main[4]
+    assert second[3] / main[3] == pytest.approx(0.5, abs=0.05)
+    before, after = (curve.x[curve.y.argmax()] for curve in found.plots[0].layers[:2])
+    assert after - before == pytest.approx(15, abs=3)
+
+
+@pytest.mark.parametrize("view", [view.key for view in PAGE.views])
+def test_the_host_reaches_every_view(view):
+    def numbers(**values):
+        found = PAGE.view(view).compute(state("gold", points=21, **values), silent)
+        layers = [layer for plot in found.plots for layer in plot.layers if hasattr(layer, "y")]
+        return np.concatenate([np.ravel(getattr(layer, "z", layer.y)) for layer in layers])
+
+    assert not np.array_equal(numbers(), numbers(host_index=1.33))
+
+
+def test_an_exact_model_that_failed_is_noted_first():
+    found = sheet("ripples", models=("harmonic", "film"), automatic_order=False, order=5)
+    assert "not converged" in found.notes[0] and len(found.notes) > 1
+
+
+def test_the_energy_balance_is_one_only_for_the_exact_models():
+    exact, film = (PAGE.summary(state(model=model)).figures[-2] for model in ("harmonic", "film"))
+    assert (exact.value, exact.alert, film.alert) == ("1.000", False, True)
+
+
+def test_the_maps_play_the_strength_of_the_real_field():
+    now = state("hot-spot")
+    electric, magnetic = (plot.layers[0] for plot in sheet("hot-spot").plots)
+    near = nanoshell.fields(now.wire(), now.wavelength_nm).near(electric.x[::9], electric.y[::9, None])
+    turn = np.exp(-0.7j)
+    expected = np.hypot((near.e_x * turn).real, (near.e_y * turn).real), np.abs((near.u * turn).real)
+    for image, values in zip((electric, magnetic), expected, strict=True):
+        cycle = image.motion
+        assert cycle.root
+        squares = cycle.mean + (cycle.swing * turn**cycle.harmonic).real
+        np.testing.assert_allclose(squares[::9, ::9], values**2, atol=1e-9)

@@ -6,7 +6,7 @@ import numpy as np
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
-from lumichain.app.core.sheet import Axis, Curve, Image, Plot, Sheet
+from lumichain.app.core.sheet import Axis, Curve, Cycle, Image, Plot, Sheet
 from lumichain.app.subjects.nanoshell import axes, solving
 from lumichain.app.subjects.nanoshell.state import NanoshellState
 from lumichain.physics.arrays import Floats
@@ -64,9 +64,22 @@ def _near(state: NanoshellState, report: Report) -> Sheet:
     electric = plane.e_modulus
     # A node of the field would otherwise take most of a logarithmic colour bar.
     floor = max(np.quantile(electric, 0.01), 1e-4 * electric.max())
+    magnetic = np.abs(plane.u)
     maps = {
-        "Electric field": Image(x, y, electric, Axis(_E, "dimensionless", log=True, limits=(floor, None))),
-        "Magnetic field": Image(x, y, np.abs(plane.u), Axis(_U, "dimensionless")),
+        "Electric field": Image(
+            x,
+            y,
+            electric,
+            Axis(_E, "dimensionless", log=True, limits=(floor, None)),
+            motion=Cycle((plane.e_x**2 + plane.e_y**2) / 2, electric**2 / 2, harmonic=2, root=True),
+        ),
+        "Magnetic field": Image(
+            x,
+            y,
+            magnetic,
+            Axis(_U, "dimensionless"),
+            motion=Cycle(plane.u**2 / 2, magnetic**2 / 2, harmonic=2, root=True),
+        ),
     }
     plots = [
         Plot(title, Axis("x", "nm"), Axis("y", "nm"), [image, *outlines], equal=True)
@@ -86,12 +99,13 @@ wavenumber
 
 $$q \approx \frac{\varepsilon_c + 1}{|\varepsilon|\,(l - \delta\cos\psi)}$$
 
-where $$\varepsilon$$ and $$\varepsilon_c$$ are the permittivities of shell and core, $$l$$ is the mean thickness and
-$$\delta$$ the offset. Towards the neck it slows down, its ripples shorten and its electric field grows. The closed forms give
-$$U$$ only to first order in the wire's size, and the thin film's field is taken on its sheet.
+where $$\varepsilon$$ and $$\varepsilon_c$$ are the permittivities of shell and core over that of the host, $$l$$ is the mean
+thickness and $$\delta$$ the offset. Towards the neck it slows down, its ripples shorten and its electric field grows. The
+closed forms give $$U$$ only to first order in the wire's size, and the thin film's field is taken on its sheet.
 """,
     controls=("models", "show_concentric"),
     cost=_surface_seconds,
+    summary_notes=False,
 )
 
 NEAR = View(
@@ -102,11 +116,12 @@ NEAR = View(
 The total field in a cross section, over that of the incident wave, in the model chosen under *Model and order*. The magnetic
 field $$U = H_z$$ is continuous, and the electric field follows from it:
 
-$$\frac{\mathbf E}{Z_0} = \frac{i}{k\varepsilon}\left(\frac{\partial U}{\partial y},\; -\frac{\partial U}{\partial x}\right)$$
+$$\frac{\mathbf E}{Z} = \frac{i}{k\varepsilon}\left(\frac{\partial U}{\partial y},\; -\frac{\partial U}{\partial x}\right)$$
 
-Here $$\varepsilon$$ is the local permittivity, $$k = 2\pi/\lambda$$ and $$Z_0$$ is the impedance of vacuum. The part of
+Here $$\varepsilon$$ is the local permittivity over the host's, and $$k$$ and $$Z$$ are the host's wavenumber and impedance.
+The part of
 $$\mathbf E$$ normal to a surface is smaller by $$|\varepsilon|$$ just inside the metal, so the shell looks dark. White lines
-mark the two surfaces.
+mark the two surfaces. The still maps show amplitudes; press play for the strength of each field through the cycle.
 """,
     controls=("map_area",),
     cost=lambda state: 0.06 + solving.field_seconds(state, state.main_model(), _COLUMNS * _ROWS),

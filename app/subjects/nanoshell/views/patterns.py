@@ -83,11 +83,13 @@ At a large distance $$r$$, in the direction $$\varphi$$ from the neck, the scatt
 $$U - U^0 \to \Phi(\varphi)\,\sqrt{\frac{2}{\pi k r}}\;e^{ikr - i\pi/4},
 \qquad k\sigma_s = \frac{2}{\pi}\oint|\Phi|^2 d\varphi$$
 
-where $$U^0$$ is the incident wave, travelling towards $$\varphi_0$$, and $$k = 2\pi/\lambda$$. The closed forms radiate as a
-dipole, $$\Phi \propto \cos(\varphi - \varphi_0)$$: two equal lobes, forwards and backwards. Unequal or tilted lobes in the
-exact pattern come from the wire's finite size. The grey rings are at the largest $$|\Phi|$$ and at half of it.
+where $$U^0$$ is the incident wave, travelling towards $$\varphi_0$$, and $$k$$ is the wavenumber in the host. The closed
+forms radiate as a dipole, $$\Phi \propto \cos(\varphi - \varphi_0)$$: two equal lobes, forwards and backwards. Unequal or
+tilted lobes in the exact pattern come from the wire's finite size. The grey rings are at the largest $$|\Phi|$$ and at half
+of it.
 """,
     controls=("models",),
+    summary_notes=False,
     cost=lambda state: 0.004 + sum(solving.field_seconds(state, model, 40) for model in state.drawn_models()),
 )
 
@@ -101,8 +103,8 @@ The far-field amplitude $$\Phi(\varphi)$$ for the present direction of the light
 
 $$\Phi = \frac{i\pi}{2}(kb)^2 F\cos(\varphi - \varphi_0)$$
 
-with one strength $$F$$ for every $$\varphi_0$$, however large the offset; $$b$$ is the outer radius and $$k = 2\pi/\lambda$$.
-The curves on the right then coincide. In a larger wire they part. Reciprocity still makes the extinction
+with one strength $$F$$ for every $$\varphi_0$$, however large the offset; $$b$$ is the outer radius and $$k$$ the host's
+wavenumber. The curves on the right then coincide. In a larger wire they part. Reciprocity still makes the extinction
 $$\sigma_e = \sigma_s + \sigma_a$$ equal for opposite directions, though it divides differently
 between scattering and absorption.
 """,

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from lumichain.app.core import styles
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Cell, Curve, Layer, Plot, Sheet, Table, spectral_axis
 from lumichain.app.subjects.nanoshell import axes, solving
 from lumichain.app.subjects.nanoshell.state import MODEL_NAMES, NanoshellState
 from lumichain.physics import nanoshell, units
+
+_CLOSED: tuple[Literal["film", "static"], ...] = ("film", "static")
 
 
 def _compute(state: NanoshellState, report: Report) -> Sheet:
@@ -39,9 +43,15 @@ def _compute(state: NanoshellState, report: Report) -> Sheet:
     plot = Plot(
         "Permittivity of the shell", across, Axis("ε", "dimensionless"), [*layers, axes.now(state)], wide=True
     )
-    return Sheet(
-        [plot], [Table("Resonances", ["Model", "Mode m", across.title, "Re ε", "Weight"], rows, digits=4)]
-    )
+    table = Table("Resonances", ["Model", "Mode m", across.title, "Re ε", "Weight"], rows, digits=4)
+    # The closed forms' notes, where their resonances are marked.
+    doubts = [
+        note
+        for model, found in zip(_CLOSED, (film, static), strict=True)
+        if found
+        for note in nanoshell.closed_form_notes(wire, [root.wavelength_nm for root in found], model)
+    ]
+    return Sheet([plot], [table], list(dict.fromkeys(doubts)))
 
 
 VIEW = View(
@@ -56,8 +66,10 @@ $$\text{thin film:}\quad \varepsilon = -\frac{(\varepsilon_c + 1)\,a}{m\sqrt{l^2
 \text{static:}\quad \varepsilon^2 + (\varepsilon_c + 1)\coth(m\Delta)\,\varepsilon + \varepsilon_c = 0$$
 
 with $$\cosh\Delta = (a^2 + b^2 - \delta^2)/2ab$$. The radii are $$a$$ and $$b = a + l$$, the offset is $$\delta$$ and the
-core's permittivity $$\varepsilon_c$$. The first six modes are listed, each with its weight, or share of the dipole.
+core's permittivity $$\varepsilon_c$$; in these formulas both permittivities are over the host's.
+The first six modes are listed, each with its weight, or share of the dipole.
 $$\mathrm{Im}\,\varepsilon$$, drawn ten times enlarged, sets how wide the peaks are.
 """,
     group="More studies",
+    summary_notes=False,
 )

@@ -126,18 +126,20 @@ SPECTRA = View(
     _models,
     r"""
 The wire takes power from a strip of the incident wave: $$\sigma_s$$ wide for scattering and $$\sigma_a$$ for absorption. Both
-are shown times $$k = 2\pi/\lambda$$. **Harmonics** and **sources** solve Maxwell's equations exactly, by independent methods.
+are shown times $$k = 2\pi n/\lambda$$, for a host of index $$n$$. **Harmonics** and **sources** solve Maxwell's equations
+exactly, by independent methods.
 
 The published **thin-film** theory shrinks the shell to a sheet on the core, and the wire to a dipole of strength $$F$$:
 
 $$k\sigma_s = \frac{\pi^2}{2}(ka)^4|F|^2, \qquad k\sigma_a = 2\pi(ka)^2\,\mathrm{Im}\,F, \qquad
 F = \frac{1}{\varepsilon_c + 1}\Big[\varepsilon_c - 1 + \sum_m \frac{2\varepsilon\,w_m}{\varepsilon - \varepsilon_m}\Big]$$
 
-Here $$\varepsilon$$ and $$\varepsilon_c$$ are the permittivities of shell and core, $$a$$ is the core's radius, $$l$$ the
-mean thickness and $$\delta$$ the offset. Mode $$m$$ has the weight $$w_m$$, which is zero for $$m > 1$$ without an offset,
-and resonates where $$\mathrm{Re}\,\varepsilon = \varepsilon_m = -(\varepsilon_c + 1)\,a/(m\sqrt{l^2 - \delta^2})$$; the first
-six are marked. At the **cloaking** mark, $$\mathrm{Re}\,\varepsilon = -(\varepsilon_c - 1)\,a/l$$, the dipoles of the core
-and of a concentric shell cancel.
+Here $$\varepsilon$$ and $$\varepsilon_c$$ are the permittivities of shell and core over that of the host, $$a$$ is the core's
+radius, $$l$$ the mean thickness and $$\delta$$ the offset. Mode $$m$$ has the weight $$w_m$$, which is zero for $$m > 1$$
+without an offset, and resonates where
+$$\mathrm{Re}\,\varepsilon = \varepsilon_m = -(\varepsilon_c + 1)\,a/(m\sqrt{l^2 - \delta^2})$$; the first six are marked. At
+the **cloaking** mark, $$\mathrm{Re}\,\varepsilon = -(\varepsilon_c - 1)\,a/l$$, the dipoles of the core and of a concentric
+shell cancel.
 
 The **static** model keeps the shell's true thickness, and assumes only that the wire is far thinner than the wavelength.
 Click a plot to go to that wavelength.
@@ -147,6 +149,7 @@ Click a plot to go to that wavelength.
         solving.spectrum_seconds(state, state.wire(), model) for model in state.drawn_models()
     ),
     preview=_preview,
+    summary_notes=False,
 )
 
 OFFSETS = View(
@@ -162,9 +165,10 @@ $$\varepsilon_m = -\frac{(\varepsilon_c + 1)\,a}{m\sqrt{l^2 - \delta^2}}, \qquad
 
 It makes the resonant permittivity $$\varepsilon_m$$ more negative, which in a metal means a longer wavelength. And it passes
 the weight $$w_m$$, the mode's share of the dipole, from the first mode to higher ones, so that more peaks appear. The core has
-the radius $$a$$ and the permittivity $$\varepsilon_c$$.
+the radius $$a$$ and the permittivity $$\varepsilon_c$$; permittivities are over that of the host.
 """,
     controls=("offset_shares",),
+    summary_notes=False,
     cost=lambda state: sum(
         0.002 + solving.spectrum_seconds(state, state.wire(offset), state.main_model())
         for offset in state.compared_offsets_nm()
