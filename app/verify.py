@@ -7,6 +7,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib import import_module
+from importlib.util import find_spec
 
 from lumichain.app import subjects
 from lumichain.physics.comparison import Row
@@ -26,7 +27,9 @@ rows are not published values, and stand in a table of their own.
 
 
 def rows(subject: str) -> list[Row]:
-    found: list[Row] = import_module(f"lumichain.physics.{subject}.published").rows()
+    """A subject that follows no published work has none."""
+    module = f"lumichain.physics.{subject}.published"
+    found: list[Row] = import_module(module).rows() if find_spec(module) else []
     return found
 
 
@@ -90,7 +93,8 @@ def verify(keys: Sequence[str], markdown: bool = False) -> int:
     every: list[Row] = []
     for subject in keys:
         found = rows(subject)
-        print("\n".join((as_markdown if markdown else as_text)(subject, found)), flush=True)
+        for line in (as_markdown if markdown else as_text)(subject, found):
+            print(line, flush=True)
         every += found
     print(f"\n{tally(every)}")
     return sum(not row.passed for row in every)

@@ -209,9 +209,8 @@ class _Search:
 
     def along_wavelength(self, radius: float, gap: float, place: Floats, progress: Progress | None) -> Floats:
         self.evaluations += place.size
-        return self._method.spectrum(self.chain_at(radius, gap), self.wavelengths(place), progress)[
-            self._objective
-        ]
+        found = self._method.spectra([self.chain_at(radius, gap)], self.wavelengths(place), progress)
+        return found[self._objective].ravel()
 
     def climb(self, start: Floats, spacing: Floats, progress: Progress | None) -> tuple[float, Floats]:
         """The score and the place of the peak next to `start`."""

@@ -1,5 +1,6 @@
 """The transfer |I_N/I_1| of a chain lit at its first sphere: spectra, and maps over radius or gap."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
@@ -27,7 +28,7 @@ MAX_POINTS = 1_000_000
 Dimension: TypeAlias = Literal["radius_nm", "gap_nm"]
 _RECURSION_UP_TO = 400
 """Up to this N the recursion over a whole spectrum is quicker than one iterative solve a wavelength."""
-_BATCH_VALUES = 20_000
+_BATCH_VALUES = 30_000
 _ITERATION_FLOOR = 1e-10
 _DARK_CURRENT = 0.5
 _OUTPUTS: tuple[Output, ...] = ("transfer", "last_current")
@@ -83,29 +84,34 @@ class TransferModel:
         """Whether many wavelengths cost little more than one."""
         return self.model == "nearest" or (self.model == "all" and chain.count <= _RECURSION_UP_TO)
 
-    def spectrum(
-        self, chain: Chain, wavelength: Floats, progress: Progress | None = None
+    def spectra(
+        self, chains: Sequence[Chain], wavelength: Floats, progress: Progress | None = None
     ) -> dict[Measure, Floats]:
-        """Both measures at wavelengths of shape (W,)."""
+        """Both measures, shape (chains, W), of chains that differ in radius or gap alone."""
+        chain, points = chains[0], len(chains) * wavelength.size
+        sizes = np.array([(each.radius_nm, each.period_nm) for each in chains])
         together = self.is_vectorised(chain)
         batch = max(1, _BATCH_VALUES // min(chain.count, _RECURSION_UP_TO)) if together else 1
-        ends = np.ones((2, wavelength.size))
-        for start in range(0, wavelength.size, batch):
-            piece = slice(start, start + batch)
-            step = part_of(progress, start / wavelength.size, min(1, (start + batch) / wavelength.size))
+        ends = np.ones((2, points))
+        for start in range(0, points, batch):
+            stop = min(start + batch, points)
+            row, column = np.divmod(np.arange(start, stop), wavelength.size)
+            step = part_of(progress, start / points, stop / points)
             if chain.count > 1 and together:
-                ends[:, piece] = np.abs(self._together(chain, wavelength[piece]))
+                ends[:, start:stop] = np.abs(self._together(chain, wavelength[column], *sizes[row].T))
             elif chain.count > 1:
-                ends[:, start] = np.abs(self._currents(chain, float(wavelength[start]), step)[[0, -1]])
+                currents = self._currents(chains[row[0]], float(wavelength[column[0]]), step)
+                ends[:, start] = np.abs(currents[[0, -1]])
             if step is not None:
                 step(1.0)
-        return {"transfer": ends[1] / ends[0], "last_current": ends[1]}
+        first, last = ends.reshape(2, len(chains), wavelength.size)
+        return {"transfer": last / first, "last_current": last}
 
     def at(
         self, chain: Chain, wavelength_nm: float, progress: Progress | None = None
     ) -> dict[Measure, float]:
-        found = self.spectrum(chain, np.array([wavelength_nm]), progress)
-        return {measure: float(values[0]) for measure, values in found.items()}
+        found = self.spectra([chain], np.array([wavelength_nm]), progress)
+        return {measure: float(values[0, 0]) for measure, values in found.items()}
 
     def notes(self, chain: Chain, wavelength_nm: float, progress: Progress | None = None) -> tuple[str, ...]:
         """What is doubtful about the two measures at one point."""
@@ -123,9 +129,9 @@ class TransferModel:
         error = change * solver.remaining_share(chain, self.lmax, other)
         return solver.convergence_note(self.lmax, error, solver.in_metallic_contact(chain, wavelength_nm))
 
-    def _together(self, chain: Chain, wavelength: Floats) -> Complexes:
+    def _together(self, chain: Chain, wavelength: Floats, radius: Floats, period: Floats) -> Complexes:
         """I_1 and I_N, shape (2, W)."""
-        a1, x = dipole_coefficient(chain, wavelength), chain.wavenumber_per_nm(wavelength) * chain.period_nm
+        a1, x = dipole_coefficient(chain, wavelength, radius), chain.wavenumber_per_nm(wavelength) * period
         if self.model == "all":
             return _levinson(a1 * propagator(np.arange(1.0, chain.count)[:, None] * x, self.polarization))
         return one_beam_current(
@@ -228,12 +234,8 @@ def _grid(
     if (points := len(chains) * wavelength.size) > MAX_POINTS:
         raise LimitError(f"A transfer takes at most {MAX_POINTS:,} points, got {points:,}.")
     method.check(min(chains, key=lambda chain: chain.radius_nm), wavelength)
-    share = 0.98 / len(chains)
-    spectra = [
-        method.spectrum(chain, wavelength, part_of(progress, row * share, (row + 1) * share))
-        for row, chain in enumerate(chains)
-    ]
-    transfer, last = (np.array([spectrum[measure] for spectrum in spectra]) for measure in MEASURES)
+    spectra = method.spectra(chains, wavelength, part_of(progress, 0, 0.98))
+    transfer, last = spectra["transfer"], spectra["last_current"]
     row, column = divmod(int(transfer.argmax()), wavelength.size)
     peak = float(wavelength[column])
     found = method.notes(chains[row], peak, part_of(progress, 0.98, 1))

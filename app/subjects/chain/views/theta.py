@@ -30,7 +30,7 @@ per sphere. With $$a' < -1/2$$ it does not decay, and its size ripples with the 
 $$a_{12} = -1/2$$ it falls on a straight line.
 
 The points are five materials at resonance, as touching spheres of their published best radii. The lower plots use the
-**free** coupling, which is tied to no material; the strip and the drawing above still show the chain set by the main
+**free** coupling, which is tied to no material; the key figures and the drawing still show the chain set by the main
 controls.
 """
 
