@@ -53,6 +53,6 @@ def task(
     sheet: Sheet | None,
     pinned: Sequence[pins.Pin],
     emit: tasks.Emit,
-) -> bytes:
+) -> Iterator[bytes]:
     """`pieces`, for a worker."""
-    return formats.joined(pieces(setup, kind, options, sheet, pinned, tasks.reporter(emit)))
+    return pieces(setup, kind, options, sheet, pinned, tasks.reporter(emit))

@@ -20,14 +20,14 @@ def pin_of(setup):
 
 
 def page(setup, **options):
-    return formats.joined(saving.pieces(setup, "html", Options.given("html", **options)))
+    return b"".join(saving.pieces(setup, "html", Options.given("html", **options)))
 
 
 def test_a_csv_holds_each_pin_in_full_with_its_settings():
     long = Setup.new(view="currents", count=140_000, models=["nearest"], drive="left", wavelength_nm=650)
     pinned = [pin_of(long.showing("dispersion")), pin_of(long)]
     assert len(pinned[1].plots[0].plot.curves[0].x) < 140_000
-    content = formats.joined(saving.pieces(long.changed(count=9), "csv", Options(), pinned=pinned))
+    content = b"".join(saving.pieces(long.changed(count=9), "csv", Options(), pinned=pinned))
     table = pd.read_csv(io.BytesIO(content), comment="#", low_memory=False)
     for count, name in ((9, ""), (140_000, "Pin 2: ")):
         expected = chain.solve(chain.Chain("Au", 76, count), 650, "nearest").currents.real

@@ -1,7 +1,6 @@
 """Everything that a set-up can be saved as."""
 
 import errno
-import io
 import os
 import re
 import secrets
@@ -53,14 +52,7 @@ def pieces(
 def export(
     setup: Setup, kind: str, sheet: Sheet | None = None, ghosts: Sequence[Sequence[Ghost]] = ()
 ) -> bytes:
-    return joined(pieces(setup, kind, sheet, ghosts))
-
-
-def joined(content: Iterable[bytes]) -> bytes:
-    """Unlike `join`, this never holds the content twice."""
-    out = io.BytesIO()
-    out.writelines(content)
-    return out.getvalue()
+    return b"".join(pieces(setup, kind, sheet, ghosts))
 
 
 def write(path: str | Path, content: bytes | Iterable[bytes]) -> None:
