@@ -55,5 +55,5 @@ PAGE = Page(
         "A layer of higher index, or the surface of a metal, can hold light and carry it along. "
         "It does so only in a few fixed patterns, its modes, and each travels at its own speed."
     ),
-    source="Fitio, Romakh and Bobitski, “The Fourier transform application to search for localized modes…” (in Ukrainian)",
+    source="Fitio, Romakh and Bobitski, “The Fourier transform application to search…”, for the Fourier method",
 )

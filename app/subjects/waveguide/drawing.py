@@ -28,8 +28,9 @@ def draw(modes: waveguide.Modes, section: waveguide.Section) -> Sketch:
     first = range(min(modes.count, 1))
     x = modes.window_um(_STRIPS, first)
     # Long tails must not squeeze the layers out of sight.
-    if (reach := x[-1] - modes.centre_um) > modes.structure_um > 0.05 * reach:
-        x = modes.centre_um + modes.structure_um * np.linspace(-1, 1, _STRIPS)
+    most = modes.structure_um * (1 if section.dielectric else 3)
+    if (reach := x[-1] - modes.centre_um) > most > 0.05 * reach:
+        x = modes.centre_um + most * np.linspace(-1, 1, _STRIPS)
     fields = modes.fields(x, first)
     # x runs upwards, so that the cover lies on top.
     heights = np.linspace(_BOTTOM, _TOP, _STRIPS)
@@ -55,7 +56,8 @@ def draw(modes: waveguide.Modes, section: waveguide.Section) -> Sketch:
         for row in range(_ROW_STEP // 2, _STRIPS, _ROW_STEP):
             if abs(field[row]) > 0.1:
                 sketch.oscillator(_LEFT + spacing * (column + 0.5), heights[row], wave * field[row], 0)
-    sketch.line(zip(_RIGHT + 10 + 60 * field.real[::5], heights[::5], strict=True), styles.BLUE, 2)
+    outline = (field.real - min(field.real.min(), 0)) / np.ptp(np.append(field.real, [0, 1e-9]))
+    sketch.line(zip(_RIGHT + 10 + 60 * outline[::5], heights[::5], strict=True), styles.BLUE, 2)
     sketch.text(890, 40, f"{modes.polarization} mode 0", "start")
     return sketch
 
@@ -76,4 +78,4 @@ def _shade(sketch: Sketch, heights: Floats, permittivity: Floats) -> None:
         lowest, depth = permittivity[~metal].min(), np.ptp(permittivity[~metal])
         for level in (np.arange(_LEVELS) + 0.5) / _LEVELS:
             blocks(permittivity > lowest + level * (depth or 1), styles.SKY, 0.07)
-    blocks(metal, styles.ORANGE, 0.7)
+    blocks(metal, styles.ORANGE, 0.45)
