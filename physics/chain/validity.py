@@ -1,5 +1,7 @@
 """Notes that say when a model of the chain should not be trusted."""
 
+from functools import lru_cache
+
 from lumichain.physics.chain.dipoles.coupling import dipole_coefficient
 from lumichain.physics.chain.geometry import Chain
 from lumichain.physics.chain.solution import Solution
@@ -24,6 +26,7 @@ def balance_notes(solution: Solution) -> tuple[str, ...]:
     return (f"Model “{solution.model}” does not conserve energy here: {finding}.",)
 
 
+@lru_cache(maxsize=16)
 def dipole_notes(chain: Chain, wavelength_nm: float) -> tuple[str, ...]:
     """What electric point dipoles leave out."""
     m2 = chain.relative_permittivity(wavelength_nm)

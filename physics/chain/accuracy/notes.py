@@ -14,6 +14,7 @@ from lumichain.physics.chain.accuracy.errors import (
     cross_sections,
     dipole_errors,
 )
+from lumichain.physics.chain.accuracy.reference import Reference, reference
 from lumichain.physics.chain.dipoles.row import solve_dipoles
 from lumichain.physics.chain.drives import Drive, EndBeams
 from lumichain.physics.chain.geometry import Chain
@@ -87,10 +88,12 @@ def spectrum_notes(
     )
 
 
-def basis(errors: DipoleErrors, count: int) -> str:
-    """What the model was compared with."""
-    order = f"multipoles to order {errors.lmax}" + ("" if errors.settled else ", themselves rough here")
-    return order if errors.spheres == count else f"{errors.spheres} spheres with {order}"
+def basis(better: Reference, solution: Solution) -> str:
+    """What `solution` was compared with."""
+    order = f"multipoles to order {better.found.lmax}" + ("" if better.settled else ", themselves rough here")
+    return (
+        order if better.chain.count == solution.chain.count else f"{better.chain.count} spheres with {order}"
+    )
 
 
 def _error_note(solution: Solution, outputs: list[Output], spheres: list[int]) -> tuple[str, ...]:
@@ -116,7 +119,9 @@ def _error_note(solution: Solution, outputs: list[Output], spheres: list[int]) -
         findings.append(f"so are {more:,} more of the currents read")
     if not findings:
         return ()
-    against = basis(errors, solution.chain.count)
+    against = basis(
+        reference(solution.chain, solution.wavelength_nm, solution.drive, solution.polarization), solution
+    )
     return (f"Model “{solution.model}” is doubtful: {'; '.join(findings)} (judged by {against}).",)
 
 

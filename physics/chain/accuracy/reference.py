@@ -11,11 +11,13 @@ from lumichain.physics.chain.multipoles.solver import ORDER_IN_CONTACT, highest_
 from lumichain.physics.chain.multipoles.system import MultipoleRow, Truncation
 from lumichain.physics.spheres.accuracy import every_coefficient, lone_tails, reference_order
 from lumichain.physics.spheres.waves import Polarization
+from lumichain.physics.toeplitz import TOLERANCE
 
 MAX_COUNT = 128
 MAX_ORDER = 8
 _MAX_SIZE = 2048
 """The largest N lmax², which bounds the time."""
+_ROUGH_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,10 @@ def reference(chain: Chain, wavelength_nm: float, drive: Drive, polarization: Po
     short = replace(chain, count=min(chain.count, MAX_COUNT, _MAX_SIZE // order**2))
     if short.count < chain.count and isinstance(drive, GaussianSpot):
         drive = _shortened(drive, chain, short.count)
-    found = MultipoleRow(short, wavelength_nm, drive, polarization, order, mie).respond(order)
+    tolerance = TOLERANCE if order >= needed else _ROUGH_TOLERANCE
+    found = MultipoleRow(short, wavelength_nm, drive, polarization, order, mie).respond(
+        order, tolerance=tolerance
+    )
     return Reference(short, drive, found, order >= needed, lone_tails(mie)[:, order])
 
 

@@ -119,9 +119,10 @@ class Cell:
         radial = interior_radial(self.index, size, modes.lmax, samples.distance / self.chain.radius_nm)
         strength = interior_coefficients(self.index, size, modes.lmax)[modes.kinds, modes.orders - 1]
         argument = self.index * self.k * samples.distance
-        total[own[0] : own[-1] + 1, :, self._within] += samples.summed(
-            modes, radial, argument, exciting * strength
-        )
+        # High orders have huge coefficients and tiny waves, which leaves no room for a strong drive.
+        unit = max(1.0, float(np.abs(exciting[:, 0]).max()))
+        within = samples.summed(modes, radial, argument, exciting / unit * strength)
+        total[own[0] : own[-1] + 1, :, self._within] += unit * within
 
     def _add_distant(self, total: Complexes, waves: Waves, cells: Ints, progress: Progress | None) -> None:
         """The waves of every sphere more than `reach` periods from each cell."""

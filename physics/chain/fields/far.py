@@ -9,7 +9,7 @@ from scipy import special
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
-from lumichain.physics.chain.accuracy.errors import compared, dipole_errors
+from lumichain.physics.chain.accuracy.errors import compared
 from lumichain.physics.chain.accuracy.notes import basis, notes_about
 from lumichain.physics.chain.drives import PlaneWave
 from lumichain.physics.chain.fields.partial_waves import partial_waves
@@ -132,10 +132,9 @@ def _dipole_notes(solution: Solution) -> tuple[str, ...]:
     error = float(np.abs(ours - theirs).max() / max(theirs.max(), 1e-300))
     if error <= DOUBT:
         return notes
-    against = basis(dipole_errors(solution), solution.chain.count)
     return (
         f"The far field of model “{solution.model}” is doubtful: in some directions it is off by "
-        f"{amount(error)} of its peak (judged by {against}).",
+        f"{amount(error)} of its peak (judged by {basis(better, solution)}).",
         *notes,
     )
 

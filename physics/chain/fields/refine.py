@@ -30,6 +30,7 @@ _WEAK = 1e-3
 _STEPS_PER_WAVELENGTH = 24
 """A grid this fine misses the crest of a standing wave by 1.7 % at most."""
 _MOST_STEPS = 100
+_OPAQUE = 5
 _TOLERANCE = 1e-8
 
 
@@ -52,7 +53,9 @@ class Probe(Cell):
     def __init__(self, solution: Solution, cells: Ints, half_width_nm: float, phi: float) -> None:
         chain = solution.chain
         radius, k = chain.radius_nm, chain.wavenumber_per_nm(solution.wavelength_nm)
-        k_inside = k * (complex(chain.relative_permittivity(solution.wavelength_nm)) ** 0.5).real
+        inside = k * complex(chain.relative_permittivity(solution.wavelength_nm)) ** 0.5
+        # In an opaque sphere the field only falls from the surface inwards.
+        k_inside = inside.real if abs(inside.imag) * radius < _OPAQUE else k
         count = 61 + 2 * math.ceil(4 * min(max(k, k_inside) * radius, _MOST_STEPS))
         ring = radius * np.exp(0.5j * math.pi * (1 - np.cos(np.linspace(0, math.pi, count))))
         outer, _ = _grid(chain.period_nm / 2, max(radius, half_width_nm), k)
@@ -122,6 +125,7 @@ def refined(probe: Probe, start: Sampled, progress: Progress | None = None) -> t
     rate = min(0.8, math.exp(-0.6 * mu * step))
     highest = translation.highest_degree(2 * size, 2 * MAX_FIELD_ORDER) // 2
     lowest = max(start.lmax, math.ceil(size) + 2, min(24, math.ceil(4 / max(mu, 1e-3))))
+    # Counted down from the highest order, so that the last step is a whole one too.
     orders = list(range(highest, min(lowest, highest - step) - 1, -step))[::-1]
     if isinstance(solution, MultipoleSolution) and orders[0] - start.lmax < step and len(orders) > 2:
         orders[0] = start.lmax
@@ -130,16 +134,8 @@ def refined(probe: Probe, start: Sampled, progress: Progress | None = None) -> t
     for index, order in enumerate(orders):
         if order <= start.lmax:
             continue
-        before = found
-        found = _raised(
-            probe,
-            start,
-            outside,
-            before,
-            order,
-            settled,
-            part_of(progress, 1 - 0.5**index, 1 - 0.5 ** (index + 1)),
-        )
+        before, part = found, part_of(progress, 1 - 0.5**index, 1 - 0.5 ** (index + 1))
+        found = _raised(probe, start, outside, before, order, settled, part)
         if index:
             error = probe.difference(before, found) * max(0.5, rate / (1 - rate))
             if error <= _GOAL:

@@ -14,7 +14,9 @@ from lumichain.physics import chain
 from lumichain.physics.progress import part_of
 
 _OUTLINE = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 49)), complex(np.nan, np.nan))
-_PEAK = styles.Style(styles.ORANGE, "dashed")
+_PEAK = styles.Style(styles.VERMILION, "dashed")
+_CUTS = styles.nth(0), styles.nth(1), styles.nth(2).dashed()
+"""The first and the last cut often coincide."""
 _INTENSITY = Axis("|E|²", "unit drive = 1", log=True)
 
 NEAR_EXPLANATION = r"""
@@ -88,11 +90,12 @@ def far(state: ChainState, report: Report) -> Sheet:
     pattern = chain.far_field(solution, phi_deg=np.arange(0, 181, 5), progress=part_of(report, 0.5, 1))
     theta, values = pattern.theta_deg, pattern.pattern_nm2_per_sr
     # The nulls between lobes would otherwise stretch the scale over thirty decades.
-    scale = Axis("dσ/dΩ", "nm²/sr", log=True, limits=(1e-5 * float(values.max()) or None, None))
+    lowest = max(1e-5 * float(values.max()), 0.5 * float(values.min()))
+    scale = Axis("dσ/dΩ", "nm²/sr", log=True, limits=(lowest or None, None))
     angle = Axis("Angle from the axis θ", "°", limits=(0, 180))
     cuts = [
-        Curve(f"φ = {pattern.phi_deg[row]:g}°", theta, values[row], styles.nth(index))
-        for index, row in enumerate((0, len(values) // 2, -1))
+        Curve(f"φ = {pattern.phi_deg[row]:g}°", theta, values[row], style)
+        for row, style in zip((0, len(values) // 2, -1), _CUTS, strict=True)
     ]
     plots = [
         Plot("Far-field pattern", angle, scale, cuts),
