@@ -1,0 +1,149 @@
+"""No note means right."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from lumichain.physics import cluster
+from tests.physics.cluster import cases
+from tests.physics.cluster.cases import GLASS, GOLD, SILICON, WAVELENGTH, cross_sections, plain, randoms
+
+
+def random_case(rng):
+    """A short chain of real materials, perhaps coated or on a substrate, with a wavelength and a drive."""
+    radius, ground = np.exp(rng.uniform(np.log(8), np.log(100))), rng.choice([None, None, None, "Au", "SiO2"])
+    coatings = [(GLASS, 0.1 * radius)] * (rng.random() < 0.2)
+    period, height = (
+        radius * (2.2 + np.exp(rng.uniform(-1.2, 1.8))),
+        radius * (1.1 + np.exp(rng.uniform(-1.2, 1))),
+    )
+    if ground is None and rng.random() < 0.4:
+        positions = cluster.bend(3, period, rng.uniform(30, 110), height_nm=height)
+    else:
+        positions = cluster.row(rng.integers(1, 3 if ground else 9), period, height_nm=height)
+    radii, material = radius * rng.uniform(0.8, 1, len(positions)), str(rng.choice(["Au", "Ag", "Si", "Al"]))
+    spheres = cluster.Cluster(positions, radii, material, 1.2, coatings, ground and cluster.Substrate(ground))
+    emitter = cluster.Emitter((-radius * rng.uniform(1.3, 4), 0, height), cases.unit(rng))
+    return spheres, rng.uniform(360, 820), (cases.beam(rng), cluster.EndBeams(), emitter)[rng.integers(3)]
+
+
+def powers(found, tail=0):
+    if found.purcell is None:
+        return cross_sections(found)
+    return [found.purcell + tail, found.radiative_rate, found.absorbed_rate + tail]
+
+
+def assert_right(found, truth):
+    loose, tight = (0.25, 0.25) if found.model == "all" else (0.075, 0.015)
+    assert_allclose(powers(found), powers(truth, truth.purcell_tail), rtol=tight)
+    assert_allclose(found.dipoles, truth.dipoles, atol=tight * truth.magnitudes.max())
+    assert found.currents[-1] == pytest.approx(truth.currents[-1], rel=loose)
+
+
+@settings(max_examples=60)
+@given(randoms, st.sampled_from(cluster.POLARIZATIONS))
+def test_a_result_with_no_note_is_right(rng, polarization):
+    spheres, wavelength, drive = random_case(rng)
+    truth = plain(spheres, drive, 8, wavelength, polarization=polarization)
+    for model, lmax in (("all", 1), ("multipole", int(rng.integers(1, 5))), ("multipole", "auto")):
+        found = cluster.solve(spheres, wavelength, model, drive, polarization, lmax=lmax)
+        assert found.converged == (found.notes == ())
+        if found.converged and found.lmax < 8:
+            assert_right(found, truth)
+    assert found.converged
+
+
+def test_small_well_spaced_spheres_at_resonance_have_no_note():
+    spheres = cluster.Cluster(cluster.bend(12, 60), 12, "Ag")
+    for drive in (cluster.Beam(), cluster.EndBeams(), cluster.Emitter((-200, 0, 0))):
+        assert cluster.solve(spheres, 360, "all", drive).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("spheres", "wavelength", "output"),
+    [
+        (cluster.Cluster((0, 0, 0), 76, "Au"), 1550, "absorption"),
+        (cluster.Cluster((0, 0, 0), 40, "Al"), 1548, "extinction"),
+        (cluster.Cluster((0, 0, 68), 68, SILICON, substrate=cluster.Substrate(GLASS)), 560, "scattering"),
+    ],
+)
+def test_dipoles_own_up_to_the_other_multipoles(spheres, wavelength, output):
+    found, truth = cluster.solve(spheres, wavelength), plain(spheres, cluster.Beam(), 8, wavelength)
+    assert getattr(truth, f"{output}_nm2") > 1.25 * getattr(found, f"{output}_nm2")
+    assert output in found.notes[0] and found.errors[output] > 0.25
+
+
+def test_a_weak_current_at_the_end_is_judged_by_itself():
+    row = cluster.Cluster(cluster.row(10, 605), 300, 12.1)
+    truth = plain(row, cluster.EndBeams(), 30, 1390, polarization="longitudinal").currents[-1]
+    for lmax in (4, 6, 8, "auto"):
+        found = cluster.solve(row, 1390, "multipole", cluster.EndBeams(), "longitudinal", lmax=lmax)
+        error = abs(found.currents[-1] / truth - 1)
+        assert error < 0.05 or "currents" in found.notes[0]
+        assert error < 0.05 if lmax == "auto" else error > 0.05 or lmax > 4
+
+
+@pytest.mark.parametrize(
+    ("spheres", "drive"),
+    [
+        (cluster.Cluster(cluster.row(2, 157), 76, GOLD), cluster.Beam()),
+        (cluster.Cluster([(0, 0, 0), (94, 0, 0)], [76, 15], GOLD), cluster.Beam()),
+        (
+            cluster.Cluster((0, 0, 42), 40, GOLD, substrate=cluster.Substrate(GOLD)),
+            cluster.Beam((1, 0, -1), (1, 0, 1)),
+        ),
+        (cluster.Cluster((0, 0, 0), 900, 2.1), cluster.Beam()),
+    ],
+    ids=["narrow gap", "small beside large", "over a metal", "large sphere"],
+)
+def test_the_automatic_order_climbs_as_far_as_it_must(spheres, drive):
+    low, automatic = (
+        cluster.solve(spheres, WAVELENGTH, "multipole", drive, lmax=lmax) for lmax in (3, "auto")
+    )
+    assert "not converged at lmax 3" in low.notes[0]
+    assert automatic.notes == () and automatic.lmax > 8
+    assert_right(automatic, plain(spheres, drive, 36))
+
+
+def test_an_order_that_changes_little_by_chance_does_not_pass():
+    spheres = cluster.Cluster((0, 0, 21.6), 20, -26.6 + 0.8j, substrate=cluster.Substrate(-26.6 + 0.8j))
+    for angle in np.radians([0, 10, 20, 40]):
+        beam = cluster.Beam((np.sin(angle), 0, -np.cos(angle)), (np.cos(angle), 0, np.sin(angle)))
+        assert cluster.solve(spheres, 700, "multipole", beam, lmax=2).notes
+
+
+@pytest.mark.parametrize(
+    "spheres",
+    [
+        cluster.Cluster(cluster.bend(3, 152), 76, GOLD),
+        cluster.Cluster(cluster.row(2, 100), 40, GLASS, coatings=[(GOLD, 10)]),
+        cluster.Cluster((0, 0, 40), 40, GOLD, substrate=cluster.Substrate(GOLD)),
+    ],
+)
+def test_metals_that_touch_are_never_called_converged(spheres):
+    found = cluster.solve(spheres, WAVELENGTH, "multipole")
+    assert (found.lmax, found.converged) == (4, False)
+    assert "where metals touch" in found.notes[0]
+    assert cluster.solve(spheres, WAVELENGTH).notes
+
+
+def test_coats_that_touch_keep_the_metals_apart():
+    spaced = cluster.Cluster(cluster.row(2, 100), 40, GOLD, coatings=[(2.1, 10)])
+    found = cluster.solve(spaced, WAVELENGTH, "multipole")
+    assert found.notes == ()
+    assert_right(found, plain(spaced, cluster.Beam(), 40))
+
+
+def test_a_watched_point_raises_the_order():
+    dimer, gap = cluster.Cluster(cluster.row(2, 85), 40, -22 + 1.8j), (42.5, 0, 0)
+    found = cluster.solve(dimer, 785, "multipole", watch_nm=gap)
+    assert found.notes == () and found.lmax > cluster.solve(dimer, 785, "multipole").lmax
+    assert np.linalg.norm(found.field_at(gap)) ** 2 == pytest.approx(389, rel=0.02)
+
+
+def test_a_solve_without_a_verdict_says_so():
+    found = plain(cluster.Cluster((0, 0, 0), 10, GOLD), cluster.Beam(), 3)
+    assert found.notes == ("The error of this result was not estimated.",)
+    assert (found.errors, found.converged) == ({}, False)
