@@ -15,7 +15,7 @@ from lumichain.app.ui.components import FILLING, Board, Handler, asset, script
 class Frame(Board):
     """The parts are split by how often they change, because a part travels whole."""
 
-    controls = param.String()
+    sidebar = param.String()
     texts = param.String()
     values = param.String()
     views = param.String()

@@ -35,7 +35,7 @@ class Sidebar:
             file=lambda name, value: self._plain[name].ask_for_file(),
             act=lambda key, value: live.act(key),
             preset=lambda name, key: live.open_preset(key),
-            restore=lambda name, value: live.preset and live.open_preset(live.preset.key),
+            restore=lambda name, value: live.open_preset(live.preset.key) if live.preset else None,
         )
 
     def sync(self) -> None:
@@ -66,7 +66,7 @@ class Sidebar:
             "view": [*own, *_actions(setup, specs, for_view=True)],
             "folds": list(folds.items()),
         }
-        self._frame.put(controls=layout | {"specs": specs}, texts=texts, values=values)
+        self._frame.put(sidebar=layout | {"specs": specs}, texts=texts, values=values)
         self._synced = key
 
 

@@ -197,7 +197,8 @@ class Beam:
                 f"braking_m_per_s2 = {a1:.6g} and braking_per_s2 = {a2:.6g}, its speed must stay between "
                 "0 and c."
             )
-        return np.sqrt(squared[:-1]).reshape(z.shape)
+        speed: Floats = np.sqrt(squared[:-1]).reshape(z.shape)
+        return speed
 
     def delay_s(self, z_m: ArrayLike) -> Floats:
         """The time t(z) that sets the phase of the bunches."""

@@ -62,7 +62,9 @@ class Relay:
                 while self.hold_sockets and b"Upgrade: websocket" in data:
                     time.sleep(0.05)
                 if sink is pair[1]:  # As a proxy does, so that the server has to judge by the origin.
-                    data = data.replace(b"Host: 127.0.0.1:%d" % self.port, b"Host: 127.0.0.1:%d" % self.target)
+                    data = data.replace(
+                        b"Host: 127.0.0.1:%d" % self.port, b"Host: 127.0.0.1:%d" % self.target
+                    )
                 else:
                     with self._link:
                         time.sleep(8 * len(data) / self.bits_per_second if self.bits_per_second else 0)

@@ -65,9 +65,9 @@ class SocketVisitor:
         for model in _objects(json.loads(self.document)):
             data = model.get("attributes", {}).get("data")
             parts = data.get("attributes", {}) if isinstance(data, dict) else {}
-            if "controls" in parts:
+            if "sidebar" in parts:
                 self._boards["page"] = model["id"]
-                specs = json.loads(parts["controls"])["specs"]
+                specs = json.loads(parts["sidebar"])["specs"]
                 self._fields = {spec["label"]: name for name, spec in specs.items()}
             elif "subjects" in parts:
                 self._boards["header"] = model["id"]

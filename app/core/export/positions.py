@@ -108,6 +108,6 @@ def _values(setup: Setup, slider: Slider, options: Options) -> dict[object, str]
     if low <= present <= high and present not in values and len(values) > 2:
         values[1 + int(np.abs(shown[1:-1] - display.show(present)).argmin())] = present
     if isinstance(field, fields.Count):
-        return {value: field.describe(value) for value in sorted(values)}
+        return {value: field.describe(int(value)) for value in sorted(values)}
     values.sort(key=display.show)
     return {value: f"{display.show(value):.{max(digits, 6)}g} {display.unit}".strip() for value in values}

@@ -73,7 +73,7 @@ export function render({model, view}) {
   return make("div", {}, el, keepKeys(manual.el))
 }
 
-// For a page whose template is Panel's own.
+// For another site's page that embeds the dashboard.
 function dressPage() {
   if (!getComputedStyle(document.documentElement).getPropertyValue("--lc-paper")) document.head.append(make("style", {}, PAGE_CSS))
   if (!document.querySelector("meta[name=viewport]")) {

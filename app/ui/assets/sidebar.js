@@ -1,4 +1,4 @@
-// The controls of a page, drawn from `model.controls`. A control is built once, and moved to where it is wanted.
+// The controls of a page, drawn from `model.sidebar`. A control is built once, and moved to where it is wanted.
 
 const SHARE = "Save and share"
 
@@ -53,7 +53,7 @@ function buildSidebar(model, channel, mayStep) {
   }
 
   function layOut() {
-    const layout = JSON.parse(model.controls)
+    const layout = JSON.parse(model.sidebar)
     const put = (parent, names, place) => arrange(parent, names.map((name) => control(name, layout.specs[name], place)))
     put(main, layout.main, "main")
     put(flags, layout.flags, "main")
@@ -77,7 +77,7 @@ function buildSidebar(model, channel, mayStep) {
   const readTexts = () => (texts = JSON.parse(model.texts))
   readTexts()
   layOut()
-  model.on("controls", layOut)
+  model.on("sidebar", layOut)
   model.on("texts", readTexts)
   model.on(["values", "texts", "ticket"], showValues)
   return {

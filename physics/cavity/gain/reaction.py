@@ -107,7 +107,8 @@ def _side(name: str, values: ArrayLike) -> Floats:
 
 
 def _edges(tube: Tube) -> Floats:
-    return tube.helix.radius_m + tube.helix.wire_radius_m * np.array([-1.0, 1.0])
+    helix = tube.helix
+    return np.array([helix.radius_m - helix.wire_radius_m, helix.radius_m + helix.wire_radius_m])
 
 
 def _by_radial_form(driven: Drive, basis: Current, count: int, progress: Progress) -> Complexes:

@@ -84,9 +84,9 @@ def test_a_notebook_says_how_to_open_another_page(with_a_way_out):
     live = explorer()
     send(live.frame, "act", "go")
     assert "Run explorer('cavity', frequency_ghz=9.0)" in live.live.message
-    assert "action go" in live.frame.controls
+    assert "action go" in live.frame.sidebar
     live.set(count=3)
-    assert "action go" not in live.frame.controls
+    assert "action go" not in live.frame.sidebar
 
 
 def test_an_explorer_undoes_redoes_and_resets():
