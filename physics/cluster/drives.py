@@ -26,8 +26,8 @@ class Beam:
 
     `field` may be complex: (1, 1j, 0) is circular. Over a substrate, a beam that travels upwards starts inside it.
 
-    >>> Beam(direction=(0, 0, -2), field=(3, 4, 0)).field
-    ((0.6+0j), (0.8+0j), 0j)
+    >>> Beam(direction=(0, 0, -2), field=(0, 5, 0))
+    Beam(direction=(0.0, 0.0, -1.0), field=(0j, (1+0j), 0j))
     """
 
     direction: tuple[float, ...]

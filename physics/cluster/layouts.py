@@ -41,7 +41,7 @@ def bend(
     joints = max(count - 2, 1)
     turning = joints if turning is None else min(checks.integer("turning", turning, 1, MAX_COUNT), joints)
     turned = np.clip(np.arange(count - 1) - (joints - turning) // 2, 0, turning)
-    return _placed(_walk(_period(period_nm) * np.exp(1j * angle * turned / turning)), height_nm)
+    return _placed(_walk(_period(period_nm), angle * turned / turning), height_nm)
 
 
 def splitter(
@@ -58,9 +58,7 @@ def splitter(
 def ring(count: int, period_nm: float, *, height_nm: float = 0.0) -> Floats:
     """A closed ring that sets off along x and turns towards y."""
     count = _count(count)
-    return _placed(
-        _walk(_period(period_nm) * np.exp(1j * math.tau * np.arange(count - 1) / count)), height_nm
-    )
+    return _placed(_walk(_period(period_nm), math.tau * np.arange(count - 1) / count), height_nm)
 
 
 def zigzag(count: int, period_nm: float, angle_deg: float = 120.0, *, height_nm: float = 0.0) -> Floats:
@@ -89,8 +87,8 @@ def _period(period_nm: float, name: str = "period_nm") -> float:
     return checks.positive(name, period_nm, MAX_LENGTH_NM)
 
 
-def _walk(steps: Complexes) -> Complexes:
-    return np.concatenate([[0], np.cumsum(steps)])
+def _walk(step: float, headings: Floats) -> Complexes:
+    return np.concatenate([[0], np.cumsum(step * np.exp(1j * headings))])
 
 
 def _placed(points: Complexes, height_nm: float) -> Floats:

@@ -59,12 +59,14 @@ def surface(permittivities: Sequence[Complexes], sizes: Sequence[Floats], lmax: 
     for index in range(1, len(layers)):
         slope[0] *= layers[index] / layers[index - 1]
         root = np.sqrt(layers[index] + 0j)
-        slope = _through_shell(slope, root * sizes[index - 1], root * sizes[index], lmax)
+        slope = _through_shell(
+            slope, np.multiply(root, sizes[index - 1]), np.multiply(root, sizes[index]), lmax
+        )
     slope[0] /= layers[-1]
     if len(layers) > 1:
         # Rounding must not lend lossless layers an imaginary part, which would read as absorption.
         slope.imag[..., sum(layer.imag for layer in layers) == 0] = 0
-    return Surface(sizes[-1], riccati(sizes[-1] + 0j, lmax), slope)
+    return Surface(sizes[-1], riccati(sizes[-1].astype(np.complex128), lmax), slope)
 
 
 def riccati(z: Complexes, lmax: int) -> Riccati:

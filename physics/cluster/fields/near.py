@@ -91,7 +91,11 @@ def near_field(
     points[..., axes[0]], points[..., axes[1]] = horizontal, vertical[:, None]
     _refuse_past_limit(solution, pixels)
 
-    spot = _hot_spot(solution, axes, offset)
+    squares = cluster.outer_radius_nm**2 - (cluster.positions_nm[:, normal] - offset) ** 2
+    rims = np.sqrt(np.maximum(squares, 0)) * cluster.present
+    # A plane that cuts no sphere is judged where it passes over them.
+    circles = rims if rims.any() else cluster.outer_radius_nm / 2 * cluster.present
+    spot = _hot_spot(solution, axes, offset, circles)
     judged = not math.isnan(solution.estimated_error)
     if len(spot) and judged:
         solution = solve(
@@ -106,7 +110,9 @@ def near_field(
         )
         if solution.automatic:
             _refuse_past_limit(solution, pixels)
-            spot = _hot_spot(solution, axes, offset)
+            spot = _hot_spot(solution, axes, offset, circles)
+    if not rims.any():
+        spot = spot[:0]
     field = _mapped(solution, points.reshape(-1, 3), part_of(progress, 0.4, 1))
     return NearField(
         plane=plane,
@@ -148,15 +154,13 @@ def _mapped(solution: Solution, points: Floats, progress: Progress | None) -> Co
     return np.concatenate(fields)
 
 
-def _hot_spot(solution: Solution, axes: list[int], offset: float) -> Floats:
-    """The brightest points on the rims that the plane cuts, brightest first, shape (0 or more, 3)."""
-    cluster, normal = solution.cluster, 3 - sum(axes)
-    squares = cluster.outer_radius_nm**2 - (cluster.positions_nm[:, normal] - offset) ** 2
-    cut = np.flatnonzero(cluster.present & (squares > 0))
+def _hot_spot(solution: Solution, axes: list[int], offset: float, circles: Floats) -> Floats:
+    """The brightest points in the plane at the distances `circles` from the centres, brightest first: (0 or more, 3)."""
+    cluster, cut = solution.cluster, np.flatnonzero(circles)
     cut = cut[np.argsort(-solution.magnitudes[cut])[:_CANDIDATES]]
     if not cut.size:
         return np.zeros((0, 3))
-    centres, radii = cluster.positions_nm[cut][:, axes], np.sqrt(squares[cut])
+    centres, radii = cluster.positions_nm[cut][:, axes], circles[cut]
 
     def brightest(angles: Floats) -> tuple[Floats, Floats, Floats]:
         points = np.full((*angles.shape, 3), offset)

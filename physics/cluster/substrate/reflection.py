@@ -104,10 +104,11 @@ class Reflection:
             profiles = self._interpolate(rho, height.ravel(), *self._grid)
         angle = np.arctan2(y, x).reshape(-1, 1) * np.arange(entries.top + 1)
         circular = np.concatenate([np.cos(angle), np.sin(angle[:, :0:-1])], axis=1)
-        total: Complexes = sum(
+        first, second = (
             profiles[:, which] * (circular[:, q] * sign)
             for which, q, sign in zip(entries.which, entries.q, entries.sign, strict=True)
         )
+        total: Complexes = first + second
         return total.reshape(*x.shape, *total.shape[1:])
 
     def _integrate(self, rho: Floats, height: Floats) -> Complexes:

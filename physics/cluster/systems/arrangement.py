@@ -15,6 +15,7 @@ from lumichain.physics.cluster.waves.translation import Offsets, terms
 
 _ROUNDING = 1e-14
 """Centres that miss a line, a plane or an even spacing by this share of the largest coordinate are put on it."""
+_FLATTENED: dict[Symmetry, list[int]] = {"axis": [0, 1], "level": [2], "upright": [1], "none": []}
 _KEPT_NUMBERS = 2_000_000
 _KNOWN: "WeakKeyDictionary[Cluster, Arrangement]" = WeakKeyDictionary()
 
@@ -42,7 +43,7 @@ class Arrangement:
             self.axes = _axes_about(along if dimension == 1 else normal) if dimension in (1, 2) else np.eye(3)
             self.symmetry = "axis" if dimension <= 1 else "level" if dimension == 2 else "none"
         self.points = self.placed(positions)
-        self.points[:, {"axis": slice(2), "level": 2, "upright": 1, "none": slice(0)}[self.symmetry]] = 0
+        self.points[:, _FLATTENED[self.symmetry]] = 0
         self.even = dimension == 1 and self._is_even(cluster, slack)
         self.end_beams: dict[str, tuple[Floats, Floats]] = {}
         self._kept: dict[str, tuple[int, int, list[Offsets]]] = {}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 from scipy.linalg import lapack
@@ -126,6 +127,11 @@ def _cycle(
     target[0] += 1
     weights = Factors(hessenberg[:used]).solve(size * target)
     return (weights.astype(b.dtype) @ basis[:used]).reshape(b.shape), gain, used
+
+
+def single(values: Complexes) -> Complexes:
+    """A copy in single precision. The solvers take either precision under the one type."""
+    return cast(Complexes, values.astype(np.complex64))
 
 
 def norm(vector: Complexes) -> float:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumichain.physics.arrays import Complexes
+from lumichain.physics.cluster.systems.iteration import single
 from lumichain.physics.cluster.waves.translation import Table, real_times
 
 
@@ -115,7 +116,7 @@ class FreePairs(Pairs):
         return self._gathered(real_times(self._flat[index].real.copy(), scattered).T)
 
     def in_single_precision(self) -> "FreePairs":
-        return FreePairs([strip.astype(np.complex64) for strip in self._strips], self._table.single)
+        return FreePairs([single(strip) for strip in self._strips], self._table.single)
 
     def _gathered(self, mixed: Complexes) -> Complexes:
         return real_times(self._table.gather, mixed.reshape(self._table.gather.shape[1], -1)).T
@@ -156,8 +157,7 @@ class WrittenPairs(Pairs):
 
     def in_single_precision(self) -> "WrittenPairs":
         own, earlier = (
-            [self._blocks(part).astype(np.complex64) for part in parts]
-            for parts in (self._own, self._earlier)
+            [single(self._blocks(part)) for part in parts] for parts in (self._own, self._earlier)
         )
         return WrittenPairs(own, earlier, self.size)
 

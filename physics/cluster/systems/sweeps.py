@@ -14,7 +14,14 @@ from functools import cached_property
 import numpy as np
 
 from lumichain.physics.arrays import Complexes, Floats, Progress
-from lumichain.physics.cluster.systems.iteration import DIRECT_SIZE, FALLBACK_SIZE, Factors, gmres, norm
+from lumichain.physics.cluster.systems.iteration import (
+    DIRECT_SIZE,
+    FALLBACK_SIZE,
+    Factors,
+    gmres,
+    norm,
+    single,
+)
 from lumichain.physics.cluster.systems.pairs import Pairs, as_matrix
 from lumichain.physics.errors import ConvergenceError
 from lumichain.physics.progress import part_of
@@ -77,14 +84,14 @@ class Sweeps:
     @cached_property
     def _single(self) -> "_Sweeper":
         pairs = self._pairs.in_single_precision()
-        return _Sweeper(pairs, self._scale.astype(np.float32), self._response.astype(np.complex64))
+        return _Sweeper(pairs, self._scale.astype(np.float32), single(self._response))
 
     def _refined(self, b: Complexes, tolerance: float, progress: Progress | None) -> Complexes:
         x, remainder, size, residual = np.zeros_like(b), b, norm(b), 1.0
         while residual > tolerance:
             goal, length = max(0.5 * tolerance / residual, _SINGLE_GAIN), size * residual
             start, stop = np.log([residual, residual * goal]) / np.log(0.5 * tolerance)
-            unit = (remainder / length).astype(np.complex64)
+            unit = single(remainder / length)
             found = self._single.solve(unit, goal, part_of(progress, start, stop), _SINGLE_STEPS)
             x += length * found.astype(np.complex128)
             if tolerance >= _UNCHECKED:

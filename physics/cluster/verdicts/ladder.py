@@ -17,7 +17,7 @@ from lumichain.physics.cluster.models import QUICK_JUDGE, SAFE_JUDGE
 from lumichain.physics.cluster.systems.scene import EMITTER_POWER, Scene
 from lumichain.physics.cluster.systems.system import Response, System
 from lumichain.physics.cluster.verdicts.outputs import CROSS_SECTIONS, Errors, Outputs
-from lumichain.physics.cluster.verdicts.rates import WIDE_GAP, Decay, metal_gap_nm
+from lumichain.physics.cluster.verdicts.rates import WIDE_GAP, Decay, field_rate, metal_gap_nm
 from lumichain.physics.progress import part_of
 
 TOLERANCE = 0.01
@@ -129,23 +129,25 @@ class Ladder:
         weakest = min(outputs.weakest for outputs in main)
         highest = self._at(system, top, _ROUGH * weakest, part_of(progress, 0.2, 0.6))
         below = self._at(system, top - 1, _ROUGH_CHANGE * weakest, part_of(progress, 0.6, 0.9), highest)
-        to_come, lone = (
-            decay.steps_to_come(top),
-            dict(zip(CROSS_SECTIONS, decay.lone_shares(top), strict=True)),
-        )
+        lone = dict(zip(CROSS_SECTIONS, decay.lone_shares(top), strict=True))
         found = []
         for index, outputs in enumerate(main):
             last = highest[index].distance(below[index])
             apart = outputs.distance(highest[index]) if level < top else {}
             fixed = {name: apart.get(name, 0) + lone.get(name, 0) for name in last}
-            errors = {name: fixed[name] + np.maximum(1, to_come) * change for name, change in last.items()}
+            rates = dict.fromkeys(last, decay.rate)
+            if "field" in rates:
+                rates["field"] = field_rate(self._scene.cluster, outputs.response.drive, self._watched)
+            to_come = {rate: decay.steps_to_come(top, rate) for rate in set(rates.values())}
+            errors = {
+                name: fixed[name] + np.maximum(1, to_come[rate]) * last[name] for name, rate in rates.items()
+            }
             if top > QUICK_JUDGE and (hopeful := settled(errors, level)).any():
                 # One order can change nothing by chance, or by symmetry.
                 lowest = self._at(system, top - 2, _ROUGH_CHANGE * weakest, part_of(progress, 0.9, 1), below)
                 for name, change in below[index].distance(lowest[index]).items():
-                    errors[name] = np.maximum(
-                        errors[name], fixed[name] + hopeful * change * to_come * decay.rate
-                    )
+                    carried = hopeful * change * to_come[rates[name]] * rates[name]
+                    errors[name] = np.maximum(errors[name], fixed[name] + carried)
             found.append(errors)
         return found
 

@@ -3,12 +3,16 @@
 import math
 
 import numpy as np
+import scipy
 
 from lumichain.physics.arrays import Floats
+from lumichain.physics.cluster.drives import Drive, Emitter
 from lumichain.physics.cluster.geometry import CONTACT, Cluster
 from lumichain.physics.cluster.systems.scene import Scene
 
 SLOWEST_RATE = 0.9
+_SLOWEST_FIELD_RATE = 0.98
+_FEW_PAIRS = 100_000
 WIDE_GAP = 0.15
 """The rate of two equal spheres about one radius apart."""
 _HIGHEST_RINGING = 200
@@ -29,6 +33,24 @@ def geometric_rate(cluster: Cluster) -> float:
     if cluster.substrate:
         nearest = min(nearest, (cluster.positions_nm[:, 2] / radii)[cluster.present].min(initial=math.inf))
     return min(math.exp(-2 * math.acosh(max(nearest, 1))), SLOWEST_RATE)
+
+
+def field_rate(cluster: Cluster, drive: Drive, points: Floats) -> float:
+    """The same for the field at these points, which is slower near a surface.
+
+    A power meets the images twice, on the way in and on the way out. The field at a distance d from a centre meets them
+    once, so each order gains e^{−μ} r/d. An emitter at d′ has an image of its own, with r/d′ in place of e^{−μ}.
+    """
+    rate = geometric_rate(cluster)
+    centres, radii = cluster.positions_nm[cluster.present], cluster.outer_radius_nm[cluster.present]
+    images = np.full(radii.size, math.sqrt(rate))
+    if isinstance(drive, Emitter):
+        images = np.maximum(images, radii / np.linalg.norm(centres - drive.position_nm, axis=1))
+    if len(points) * radii.size <= _FEW_PAIRS:
+        nearest = np.linalg.norm(centres[:, None] - points, axis=2).min(axis=1)
+    else:
+        nearest = scipy.spatial.KDTree(points).query(centres)[0]
+    return min(float((images * radii / nearest).max(initial=rate)), _SLOWEST_FIELD_RATE)
 
 
 def metal_gap_nm(scene: Scene) -> Floats:
@@ -70,10 +92,10 @@ class Decay:
         )
         return shares
 
-    def steps_to_come(self, level: int) -> Floats:
+    def steps_to_come(self, level: int, rate: float) -> Floats:
         """The sum of the changes that higher orders will bring, over the change that the order `level` brought."""
-        falls = self.rate ** np.arange(1, _BEYOND + 1)
-        falls[-1] /= 1 - self.rate
+        falls = rate ** np.arange(1, _BEYOND + 1)
+        falls[-1] /= 1 - rate
         ahead = (falls[:, None, None] * self._near[level : level + _BEYOND]).sum(axis=0)
         steps: Floats = (ahead / np.maximum(self._near[level - 1], 1e-300)).max(axis=1, initial=0)
         return steps

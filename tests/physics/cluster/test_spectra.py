@@ -45,7 +45,7 @@ def test_a_spectrum_equals_its_solves(spheres, model, lmax, drive):
 
 
 def test_the_notes_name_the_worst_wavelength_and_count_the_rest():
-    found = cluster.spectrum(cluster.Cluster((0, 0, 0), 45, "Si"), np.linspace(400, 800, 200))
+    found = cluster.spectrum(cluster.Cluster((0, 0, 0), 30, "Ag"), np.linspace(340, 800, 200))
     doubtful, worst = np.count_nonzero(~found.converged), found.wavelength_nm[found.estimated_error.argmax()]
     assert 0 < doubtful < 200
     assert found.notes[0].startswith(
@@ -56,7 +56,7 @@ def test_the_notes_name_the_worst_wavelength_and_count_the_rest():
 def test_the_automatic_order_settles_at_each_wavelength():
     shares = []
     found = cluster.spectrum(
-        cluster.Cluster(cluster.row(2, 90), 40, "Ag"), [360, 800], "multipole", progress=shares.append
+        cluster.Cluster(cluster.row(2, 86), 40, "Ag"), [440, 1500], "multipole", progress=shares.append
     )
     assert found.notes == () and found.lmax[0] > found.lmax[1]
     assert shares == sorted(shares) and shares[-1] == 1

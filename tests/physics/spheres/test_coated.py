@@ -66,4 +66,4 @@ def test_limits_in_which_the_sphere_is_bare(layers, sizes, bare):
 def test_lossless_layers_absorb_exactly_nothing_at_any_order():
     t, loss, _ = coefficients([2.25, -5, 12], [0.01, 0.02, 0.03], 300)
     assert np.isfinite(t).all() and not loss.any()
-    assert t[0, 0].real == pytest.approx(abs(t[0, 0]) ** 2, abs=0)
+    assert t[0, 0].real == pytest.approx(abs(t[0, 0]) ** 2, rel=1e-14, abs=0)

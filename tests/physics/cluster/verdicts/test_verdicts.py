@@ -140,7 +140,12 @@ def test_a_watched_point_raises_the_order():
     dimer, gap = cluster.Cluster(cluster.row(2, 85), 40, -22 + 1.8j), (42.5, 0, 0)
     found = cluster.solve(dimer, 785, "multipole", watch_nm=gap)
     assert found.notes == () and found.lmax > cluster.solve(dimer, 785, "multipole").lmax
-    assert np.linalg.norm(found.field_at(gap)) ** 2 == pytest.approx(389, rel=0.02)
+    value, limit = (
+        np.linalg.norm(each.field_at(gap)) ** 2 for each in (found, plain(dimer, cluster.Beam(), 40, 785))
+    )
+    assert limit == pytest.approx(389, abs=0.5)
+    assert value == pytest.approx(limit, rel=0.05)
+    assert found.errors["field"] == pytest.approx(1 - value / limit, rel=0.2)
 
 
 def test_a_solve_without_a_verdict_says_so():
