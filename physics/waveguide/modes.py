@@ -29,7 +29,7 @@ def no_marks() -> Bools:
 def length_of_loss_um(loss_db_per_cm: Floats) -> Floats:
     """The distance over which the power falls by e: 1/(2 Im β), and infinite without loss."""
     with np.errstate(divide="ignore"):
-        return DB_PER_CM / (2 * np.abs(loss_db_per_cm))
+        return np.asarray(DB_PER_CM / (2 * np.abs(loss_db_per_cm)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,7 +67,9 @@ class Basis:
             return _hankel(values[shift:], size)
 
         def of_difference(values: Numbers, sign: int) -> Numbers:
-            return _hankel(np.concatenate([sign * values[size - 1 : 0 : -1], values[:size]]), size)[::-1]
+            mirrored = np.concatenate([values[size - 1 : 0 : -1], values[:size]])
+            mirrored[: size - 1] *= sign
+            return _hankel(np.asarray(mirrored, values.dtype), size)[::-1]
 
         difference, total = of_difference(moments.cosine, 1), of_sum(moments.cosine)
         matrix: Numbers

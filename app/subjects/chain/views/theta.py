@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lumichain.app.core import styles
 from lumichain.app.core.page import Action, Outcome, Report, View
@@ -13,7 +14,7 @@ from lumichain.app.subjects.chain import axes, solving
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.app.subjects.chain.views.currents import UNIT
 from lumichain.physics import chain
-from lumichain.physics.arrays import Complexes, Floats
+from lumichain.physics.arrays import Floats
 from lumichain.physics.chain.published import BEST_RADII_NM
 from lumichain.physics.errors import ConvergenceError
 
@@ -41,7 +42,7 @@ def _materials() -> dict[str, float]:
 
 
 def _diagram(title: str, axis: Axis, free: complex, imaginary: bool) -> Plot:
-    def part(a12: Floats | Complexes) -> Floats:
+    def part(a12: ArrayLike) -> Floats:
         angle = chain.theta(a12)
         return angle.imag if imaginary else np.abs(angle.real)
 

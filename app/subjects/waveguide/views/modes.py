@@ -37,7 +37,8 @@ def positions(state: WaveguideState, modes: waveguide.Modes, chosen: list[int], 
 
 def stretches(x: Floats, where: Bools) -> Floats:
     """The first and the last x of each run of true values, (runs, 2)."""
-    return np.asarray(x[np.flatnonzero(np.diff(where, prepend=False, append=False)).reshape(-1, 2) - [0, 1]])
+    changes = np.flatnonzero(np.diff(where, prepend=False, append=False))
+    return np.column_stack([x[changes[::2]], x[changes[1::2] - 1]])
 
 
 def metal(fields: waveguide.Fields) -> list[Bands]:

@@ -69,7 +69,8 @@ def test_a_bare_interface_has_one_plasmon():
 
 @given(metals | st.sampled_from([-2.25, -2.2501, -1e6 + 1e6j]), st.sampled_from([1, 2.25, 12]))
 def test_any_interface_follows_the_closed_form(metal, glass):
-    assume(metal == -glass or abs(metal + glass) > 1e-5)
+    # Within a part in 10¹² of its cut-off a mode does not count as guided.
+    assume(metal == -glass or abs(metal.real + glass) > 1e-5)
     index = solve(Layers(metal, [], glass), 1, "TM").effective_index
     assert_allclose(index**2, [metal * glass / (metal + glass)] if metal.real < -glass else [], rtol=1e-10)
 
