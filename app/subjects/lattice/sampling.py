@@ -7,7 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from lumichain.app.subjects.lattice import solving
-from lumichain.app.subjects.lattice.state import STEEPEST_DEG, LatticeState
+from lumichain.app.subjects.lattice.settings import STEEPEST_DEG
+from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
 from lumichain.physics.arrays import Floats
 

@@ -11,7 +11,8 @@ from lumichain.app.core import styles
 from lumichain.app.core.page import Action, Outcome, Report, View
 from lumichain.app.core.sheet import Axis, Bands, Curve, Cycle, Image, Layer, Marks, Plot, Sheet, Table
 from lumichain.app.subjects.lattice import sampling, solving
-from lumichain.app.subjects.lattice.state import STEEPEST_DEG, LatticeState
+from lumichain.app.subjects.lattice.settings import STEEPEST_DEG
+from lumichain.app.subjects.lattice.state import LatticeState
 from lumichain.physics import lattice
 
 _MAP_WAVELENGTHS, _MAP_ANGLES = 200, 150
