@@ -80,7 +80,11 @@ def find_blocks(lines: list[Line], separator: str, notes: list[str]) -> list[Blo
             number
             for number, line in above
             if _holds_numbers(line, separator)
-            or (number == above[-1][0] and not block.headings and _has_digit(line.lstrip()[:1]))
+            or (
+                number == above[-1][0]
+                and _has_digit(line.lstrip()[:1])
+                and (not block.headings or count_kinds(split(line, separator))[0] > 1)
+            )
         ]
         if blocks and block.headings == blocks[-1].headings:
             if declared_units(block.preamble) - declared_units(blocks[-1].preamble):

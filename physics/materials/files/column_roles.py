@@ -22,7 +22,9 @@ from lumichain.physics.materials.files.vocabulary import (
     UNIT_SYMBOLS,
     VALUE_ROLES,
     Heading,
+    ends_unknown,
     roles_of,
+    spare_words,
     understand,
 )
 from lumichain.physics.materials.text import one_line
@@ -99,7 +101,7 @@ def assign_found(files: list[tuple[str, list[Column]]], notes: list[str]) -> Non
             t in line for t in header if len(t) > 3
         ):
             raise ask_columns(
-                f"The line {checks.shown(line)} seems to scale the values, which are only read as they stand."
+                f"The line {checks.shown(line)} seems to change the values, which are only read as they stand."
             )
         if group[0].block.headings is not None:
             _assign_by_heading(group)
@@ -134,6 +136,20 @@ def assign_found(files: list[tuple[str, list[Column]]], notes: list[str]) -> Non
         column.title or f"column {column.position + 1}" for column in columns if column.role == "skip"
     ]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
+    _check_used([column for column in columns if column.role != "skip"], notes)
+
+
+def _check_used(columns: list[Column], notes: list[str]) -> None:
+    """No word of a heading that was used goes unmentioned, and a column "N" of 1, 2, 3 is not an index."""
+    for column in columns:
+        if column.role == "n" and not column.position and column.cells()[:3] in (list("012"), list("123")):
+            raise ask_columns(f"The column {column.title!r} seems to number the rows, and not to hold n.")
+    if labelled := [
+        f"{column.title!r} as {'the axis' if column.role == 'axis' else column.role}"
+        for column in columns
+        if spare_words(column.title)
+    ]:
+        notes.append(f"Taken with their other words as mere labels: {', '.join(labelled)}.")
 
 
 def role_in_name(name: str) -> str:
@@ -241,7 +257,7 @@ def axis_unit(
     quantity = axis.heading.quantity
     cause = "The file does not say which unit its axis is in"
     # Whatever else the heading holds may be a unit or a factor that was not understood.
-    is_plain = not re.search(r"[(\[/\d]", axis.title)
+    is_plain = not re.search(r"[(\[/\d]", axis.title) and not (quantity and ends_unknown(axis.title))
     if stated == "m" and low > 0.01:
         cause = "The file gives its axis in m, but at this size a µ may have been lost"
     elif quantity == "angular frequency" and stated in ("THz", "GHz", "Hz"):

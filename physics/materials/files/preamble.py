@@ -13,13 +13,15 @@ from lumichain.physics.materials.files.vocabulary import (
 
 # WVASE and DeltaPsi name both columns of values in one word.
 _PAIRS = {"nk": ["n", "k"], "e1e2": ["e1", "e2"], "eps1eps2": ["e1", "e2"]}
+_SYMBOL = r"(?:[nkrt]|e(?:ps)?[12ri]|alpha|psi|delta|re|im)"
+_SYMBOL_PAIR = re.compile(rf"(?i)[\s#%!;]*(?:[a-z ]+[:=] *)?({_SYMBOL})[ ,]?({_SYMBOL})[\s,;]*").fullmatch
 _REACH = 300
 _MARK = r"^[\s#%!;/*]*"
 
 _DECLARATION = re.compile(
     r"(?:\bvs\.?|\bversus|(?:^|[,;.] )(?:x[ -]?|axis |spectral )?units?(?: are| is)?"
     r"|(?:wavelengths?|\bwl|\bwave|lambda|λ|energy|energies|frequency|wavenumbers?)(?:[ _]units?)?(?: are| is)?(?: in)?)"
-    r"[\s:=,;(\[/]+(?:in )?([^\s:=,;()\[\].]+)(?=\s*(?:$|[,;)\].]|and\b|n\b))"
+    r"[\s:=,;(\[/]+(?:in )?([^\s:=,;()\[\].]+)(?=\s*(?:$|[,;)\].]|(?:and|n|nk|e1e2)\b))"
 )
 _UNITS_LINE = re.compile(rf"(?i){_MARK}units?\s*[:=]([^:=]*)$").match
 _NO_UNIT = re.compile(r"(?i)[(\[]?(?:-*|1|a\.u\.|none|unitless|dimensionless)[)\]]?").fullmatch
@@ -34,6 +36,8 @@ _LIST_ITEM = re.compile(rf"{_MARK}\(?([1-9])[.):]\s+([^\W\d].*)").match
 _SCALED = re.compile(
     r"(?<![\w'])(?:n|k|eps_?[12]|e[12])(?: values?| column)?(?: is| are| has been| have been)?(?: given)?[ (]*"
     r"(?:multiplied|divided|scaled|times 1|[x×*/] ?10|[x×*/] ?1e|in units of 1|in ppm)|\blog(?:10)?[ (]+k\b"
+    r"|\b(?:multiply|divide|scale factor (?:for|of|on)) (?:the )?(?:[nk]|eps_?[12]|e[12])\b|\bk in (?:10 ?[-^*]|1e)"
+    r"|\bcolumn\b[a-z ]{0,20}(?:multiplied|divided|scaled) by \d|\badd (?:1|one) to (?:get )?(?:n|eps_?1|e1)\b"
 )
 
 
@@ -76,7 +80,7 @@ def speaks_of_index(lines: list[str]) -> bool:
 
 def is_description(line: str) -> bool:
     """Whether a line tells about columns without being their header."""
-    return bool(_COLUMN_MAP(line) or _sentences(line))
+    return bool(_COLUMN_MAP(line) or _sentences(line) or (_UNITS_LINE(line) and _pair(line)))
 
 
 def described_columns(lines: list[str], count: int) -> list[str] | None:
@@ -119,6 +123,9 @@ def doubt_about_order(lines: list[str], roles: tuple[str, ...]) -> bool:
     for line in lines:
         if any(not unit_named(item) and not understand(item).role for item in _unit_items(line)[1:]):
             return True
+        # Two symbols on a line of their own, such as "kn" or "Format=er ei", name the columns.
+        if len(roles) == 2 and (pair := _SYMBOL_PAIR(line[:_REACH])) and (pair[1] + pair[2]).lower() != "nk":
+            return True
         # A line of units with something else in it, such as a factor.
         first, *rest = re.split(r"[\s,;|]+", line[:_REACH].strip(" \t#%!;"))
         if (
@@ -143,6 +150,12 @@ def doubt_about_order(lines: list[str], roles: tuple[str, ...]) -> bool:
     ):
         return True
     symbols = re.findall(r"(?<![\w'])(?:n|k)(?![\w'])|(?i:refractive|extinction)", text)
+    if (
+        roles == ("n",)
+        and re.search(r"(?i)\bimag|absorption ind", text)
+        and not re.search(r"(?i)\breal\b", text)
+    ):
+        return True
     order = "".join(dict.fromkeys("n" if symbol[0] in "nrR" else "k" for symbol in symbols))
     return order == "kn" or (order == "k" and roles == ("n",))
 
@@ -150,7 +163,7 @@ def doubt_about_order(lines: list[str], roles: tuple[str, ...]) -> bool:
 def _unit_items(line: str) -> list[str]:
     """The parts of "Units: nm, 1, E1E2" that say something."""
     stated = _UNITS_LINE(line[:_REACH])
-    items = [item.strip(' \t"') for item in re.split(r"[,;\t]", stated[1])] if stated else []
+    items = [item.strip(' \t"') for item in re.split(r"(?i)[,;\t]| (?=nk|e1e2)", stated[1])] if stated else []
     return [item for item in items if not _NO_UNIT(item)]
 
 

@@ -72,6 +72,9 @@ _DERIVED = re.compile(
     r"|(?<![a-z])(?:err|error|std|stdev|sd|dev|sigma|unc|uncertainty|delta|log|log10|ln|group|[δσ])(?![a-z])"
     r"|(?<![a-z])(?:milli|kilo|mega|nano(?= ?m\b)|thousands?|hundreds?|tens|tenths?|per|times|minus|plus|squared?|sqrt"
     r"|abs|ppm|db|inverse|scaled|normali[sz]ed|diff|difference|[ku](?= (?:ev|m)\b))(?![a-z])|[√·]"
+    r"|(?<![a-z])(?:lg|sq|less|offset|excess|shift|shifted|tangent|loss function|efficiency|ratio|od|percent|permille|ppb"
+    r"|(?:hundred|thousand|million)ths?|in (?:the )?medium)(?![a-z])|‰|[(\[] ?0?\.0*1 ?[)\]]|(?<![a-z])[cnuμ]?m[23]\b"
+    r"|^n[ _](?:g|m1)$|^[nk] e[3-9]$"
 )
 # A sum, product or ratio of symbols, a number added or taken away, or a unit of inverse length.
 _ARITHMETIC = re.compile(
@@ -83,13 +86,18 @@ _DATE = re.compile(r"(?:19|20)\d\d(?:-\d+){1,2}")
 _LESS_ONE = re.compile(r"(?<=[^\s(\[]) ?(?:- ?1(?:\.0*)?|minus (?:1|one))(?![\w.])")
 _PLAIN_WORDS = re.compile(
     r"(?:n|k|e|eps)?r?[12]?'*|[oexyz]|re|im|real|imag|imaginary|part|of|the|refractive|refraction|index|permittivity"
-    r"|relative|dielectric|function|constant|extinction|coefficient"
+    r"|relative|dielectric|function|constant|extinction|coeff?|coefficient|absorption|i"
 ).fullmatch
+_IDLE_WORDS = re.compile(r"1|a|u|au|riu|none|unitless|dimensionless|axis|length|n|k").fullmatch
 # These say what they hold only beside their partner: "Ni" is a metal and "Nr" a row's number.
 _PAIRED = {
     "nr": ("n", "r"), "ni": ("k", "r"), "mr": ("n", "r"), "mi": ("k", "r"), "m r": ("n", "r"), "m i": ("k", "r"),
     "rn": ("n", "r"), "cn": ("k", "r"), "er": ("eps1", "r"), "ei": ("eps2", "r"), "beta": ("k", "x"), "β": ("k", "x"),
 }  # fmt: skip
+# Other things that are measured in the units of an axis.
+_NOT_SPECTRAL = re.compile(
+    r"thickness|depth|radius|diameter|size|width|height|distance|position|period|pitch|gap|wavevector|vector|rad"
+).fullmatch
 _TOKEN = re.compile(r"[^\s()\[\]<>,;:=/_|#.\-]+")
 
 
@@ -135,6 +143,22 @@ def unit_named(text: str) -> str | None:
 def understand(text: str) -> Heading:
     """Example: "Wavelength (µm)" is the axis in "um", "Im(ε)" is "eps2", and "n error" is unknown."""
     return _understand(text) if 0 < len(text) <= MAX_HEADING else Heading()
+
+
+def spare_words(text: str) -> list[str]:
+    """The words of a heading that have no part in what it was understood as, such as a sample's name."""
+    heading, plain = understand(text), normal(text)
+    if heading.partner or heading.offset:
+        return []
+    words = [word for word in _TOKEN.findall(plain) if word not in _FILLERS and not _IDLE_WORDS(word)]
+    if heading.role in VALUE_ROLES:
+        return [word for word in words if not _PLAIN_WORDS(word) and not _value_role([word])]
+    return [word for word in words if not unit_spelled(word) and not _lookup(word, _QUANTITIES)]
+
+
+def ends_unknown(text: str) -> bool:
+    """Whether a heading ends in a word that was not understood, which is where a unit would stand."""
+    return bool(spare := spare_words(text)) and spare[-1] == _TOKEN.findall(normal(text))[-1]
 
 
 def has_arithmetic(text: str) -> bool:
@@ -228,7 +252,7 @@ def _unshifted(text: str) -> Heading:
         and FILE_UNITS[unit][0] in _LENGTHS
         and any(q != "wavelength" and len(w) > 1 for w, q in named[:1])
     )
-    if derived or inverse or any(word[0].isdigit() for word in rest):
+    if derived or inverse or any(word[0].isdigit() or _NOT_SPECTRAL(word) for word in rest):
         unit = None
     # A lone Latin letter names an axis only beside a unit, or on its own.
     if quantity and (all(quantities) or any(len(word) > 1 or word == "λ" for word, _ in named)):
@@ -274,7 +298,7 @@ def _value_role(words: list[str]) -> str:
         if imaginary or re.search(r"''|eps ?(?:2|im)|imeps|loss", text):
             return "eps2"
         return "eps1" if real or re.search(r"'|eps ?(?:1|re)|reeps", text) else ""
-    if re.search(r"extinction|absorption index|index of absorption", text):
+    if re.search(r"extinction|extinktionskoeff|absorption index|index of absorption", text):
         return "" if "molar" in words or "cross" in words else "k"
     if re.search(
         r"refracti(?:ve|on) ?index|index of refraction|brechungsindex|brechzahl|^(?:ri|index n)$", text

@@ -40,7 +40,8 @@ def question(text, **options):
      "dn/dT|k", "Δn|k", "n-k|k", "n*k|k", "n squared|k", "n|2nk", "n|k/n", "n|k (ppm)", "n|k (1/m)", "n|k (m-1)",
      "n|k (/um)", "n|k (dB/cm)", "n|k (E-6)", "n|k×10³", "n|log k", "n|1000k", "n|k [1e-3]", "n|k/lambda", "n|scaled_k",
      "n|Ni", "A_n|B_k", "eps1-epsinf|eps2", "eps1+1|eps2", "e1|e2/e1", "sqrt(eps1)|eps2", "n|T (K)", "Psi|Delta",
-     "(n-1)*1e6|k*1e6", "eps1/eps0+2|eps2", "n|extinction coefficient (1/mm)", "n2-k2|2nk"],
+     "(n-1)*1e6|k*1e6", "eps1/eps0+2|eps2", "n|extinction coefficient (1/mm)", "n2-k2|2nk", "n_g|k", "n_sq|k", "n_m1|k",
+     "n|k (‰)", "n|k (0.001)", "n|k (lg)", "n|extinction (m2/g)", "n|Extinction (OD)"],
 )  # fmt: skip
 def test_a_value_heading_that_is_not_wholly_understood_is_asked_about(headings, separator):
     header = separator.join(["nm", *headings.rsplit("|", 1)])
@@ -50,7 +51,8 @@ def test_a_value_heading_that_is_not_wholly_understood_is_asked_about(headings, 
 @pytest.mark.parametrize(
     "heading",
     ["Wavenumber (/um)", "Wavenumber (um)", "Energy (MeV)", "Wavelength (milli microns)", "Energy (k eV)",
-     "Wavelength (hundreds of nm)", "Wavelength (nm/10)", "log wavelength (nm)", "Frequency (rad/fs)", "1/lambda (um)"],
+     "Wavelength (hundreds of nm)", "Wavelength (nm/10)", "log wavelength (nm)", "Frequency (rad/fs)", "1/lambda (um)",
+     "Energy Ry", "Energy in Hartree", "thickness (nm)", "wavevector (1/cm)", "k0 (rad/cm)", "wavelength in medium (nm)"],
 )  # fmt: skip
 def test_so_is_an_axis(heading):
     assert question(f"{heading}\tn\tk\n" + TABS) in ("unit", "columns")
@@ -61,11 +63,50 @@ def test_so_is_an_axis(heading):
     ["Units=nm,PsiDelta", "Units=nm,RT", "Units: nm, 1, 1e-3", "nm - x1000", "# unit: nm\n# k is multiplied by 1000",
      "# k values x 10^4\nnm n k", "nm n k\nnm - 1e-3", "nm n k\n- - ppm", "# unit: nm\n# the real part is given as n-1",
      "# Column 1: wavelength (nm)\n# Column 2: n\n# Column 3: absorption", "# Column 1: wavelength (nm)\n# Column 3: k",
-     MAP.format("1 0 0 2 3") + "wave(nm) Re(n) Im(n)", "# unit: nm\n# n and absorption coefficient"],
+     MAP.format("1 0 0 2 3") + "wave(nm) Re(n) Im(n)", "# unit: nm\n# n and absorption coefficient",
+     "title\nnm\nkn", "title\nnm\nRT", "Units=nm\nFormat=er ei", "# multiply k by 1e-3\nnm n k", "# add 1 to n\nnm n k",
+     "# the last column must be divided by 1000\nnm n k", "wavelength n k\nnm 1 0.001"],
 )  # fmt: skip
 def test_so_is_text_above_the_table(above):
     assert question(f"{above}\n{SPACES}") == "columns"
     assert_is_the_sample(examine(f"{above}\n{SPACES}", columns="axis,n,k", unit="nm").material)
+
+
+@pytest.mark.parametrize("loss", ["dielectric loss tangent", "dielectric loss function"])
+def test_other_measures_of_loss_are_not_the_permittivity(loss):
+    assert question(f"nm\teps1\t{loss}\n{TABS}") == "columns"
+
+
+@pytest.mark.parametrize(
+    ("header", "named"),
+    [
+        ("nm\tn (annealed)\tk", "'n (annealed)' as n"),
+        ("Bølgelengde (nm)\tn\tk", "'Bølgelengde (nm)' as the axis"),
+    ],
+)
+def test_words_that_are_taken_for_labels_are_noted(header, named):
+    reading = examine(f"{header}\n{TABS}")
+    assert_is_the_sample(reading.material)
+    assert reading.notes == (f"Taken with their other words as mere labels: {named}.",)
+    assert examine(f"Wavelength (nm)\tRefractive index (n)\tExtinction coeff. [a.u.]\n{TABS}").notes == ()
+
+
+@pytest.mark.parametrize("line", ["UNITS: NM, E1E2", "Units=nm E1E2"])
+def test_a_line_of_units_names_the_permittivity_however_it_is_spaced(line):
+    assert_is_the_sample(examine(f"{line}\n" + rows(NM, (INDEX**2).real, (INDEX**2).imag)).material)
+
+
+def test_a_column_of_row_numbers_is_not_n():
+    assert question("N\tnm\tindex\tk\n1\t400\t2.3\t0.1\n2\t500\t2.2\t0.1\n3\t600\t2.1\t0\n") == "columns"
+
+
+def test_a_lone_column_under_words_on_absorption_is_not_n():
+    assert question("# absorption index\n# unit: nm\n400 2.9\n500 2.2\n600 1.8\n") == "columns"
+
+
+def test_a_damaged_row_between_the_header_and_the_table_is_noted():
+    reading = examine(f"nm n k\n300nm 2.3 0.1 as grown film\n{SPACES}")
+    assert reading.notes == ("Line 2 outside the table was left out.",)
 
 
 def test_the_columns_option_can_say_n_less_one():
