@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks, units
 from lumichain.physics.arrays import Floats
-from lumichain.physics.errors import InputError
+from lumichain.physics.errors import InputError, RangeError
 from lumichain.physics.materials import gold, names
 from lumichain.physics.materials.formulas import Formula
 from lumichain.physics.materials.material import Material, range_text
@@ -50,6 +50,13 @@ class NamedMaterial(Material):
             return load, (self.name, self.dispersion.interpolation, self.dispersion.axis)
         return NamedMaterial, (self.name, self.citation, self.dispersion, self.notes)
 
+    def _inside(self, wavelengths: Floats) -> Floats:
+        try:
+            return super()._inside(wavelengths)
+        except RangeError as error:
+            error.add_note("materials.search(…, wavelength_nm=) lists the data sets that cover a wavelength.")
+            raise
+
 
 def load(name: str, interpolation: Interpolation = "linear", axis: Axis = "energy") -> Material:
     """One of `SHORT_NAMES`, or a page of refractiveindex.info as "shelf/book/page". Never opens a path.
@@ -62,12 +69,12 @@ def load(name: str, interpolation: Interpolation = "linear", axis: Axis = "energ
 
     Example: `load("Au")`, `load("main/Au/Johnson", interpolation="pchip")`.
     """
-    if not isinstance(name, str) or len(name) > MAX_NAME or name != one_line(name):
+    if not isinstance(name, str) or len(name) > MAX_NAME or name.strip(" ") != one_line(name):
         raise _unknown(name, [])
     interpolation = checks.choice("interpolation", interpolation, INTERPOLATIONS)
-    page = _page_named(str(name))
+    page = _page_named(name.strip())
     material = _load(page, interpolation, checks.choice("axis", axis, AXES))
-    if page == name:
+    if page == name.strip():
         return material
     source = PAGES.get(page, "Weaver and Frederikse's table" if page == "Au" else page)
     ray = ", for the ordinary ray" if page.endswith("-o") else ""

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from lumichain.physics import materials
-from lumichain.physics.errors import InputError
+from lumichain.physics.errors import InputError, RangeError
 from lumichain.physics.materials import names
 
 
@@ -12,6 +12,7 @@ from lumichain.physics.materials import names
     [
         ("gold", "Au"), ("au", "Au"), ("SILVER", "Ag"), ("SiO2", "main/SiO2/Malitson"), ("sio₂", "main/SiO2/Malitson"),
         ("Fused-Silica", "main/SiO2/Malitson"), ("water", "main/H2O/Hale"), ("tin", "main/Sn/Golovashkin-293K"),
+        (" Gold ", "Au"),
         ("TiN", "main/TiN/Pfluger"), ("N-BK7", "popular_glass/BK7/SCHOTT"), ("Au/Johnson", "main/Au/Johnson"),
         ("main/au/johnson", "main/Au/Johnson"), ("ZBLAN", "glass/ZBLAN/Gan"),
     ],
@@ -73,3 +74,9 @@ def test_an_index_or_one_number_for_a_column():
     ):
         with pytest.raises(InputError, match=r"\b[nk]\b"):
             materials.constant(**bad)
+
+
+def test_a_data_set_that_ends_too_soon_points_to_the_others():
+    with pytest.raises(RangeError, match=r"826\.6 nm\.\nmaterials\.search"):
+        materials.load("silicon").permittivity(1300)
+    assert any(page.name.startswith("main/Si/") for page in materials.search("silicon", wavelength_nm=1300))
