@@ -48,6 +48,11 @@ def real(name: str, value: object, low: float = -math.inf, high: float = math.in
     return number
 
 
+def real_if_so(value: object) -> object:
+    """A complex number with no imaginary part as a real one: a thickness in an array beside a complex index."""
+    return value.real if isinstance(value, complex) and not value.imag else value
+
+
 def positive(name: str, value: object, high: float = math.inf) -> float:
     """A finite number above zero and at most `high`."""
     if real(name, value) <= 0:

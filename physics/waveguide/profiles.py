@@ -1,9 +1,9 @@
 """The four ways to describe ε(x). Each permittivity is a number, a material or a material's name."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TypeAlias, cast
 
 import numpy as np
@@ -77,14 +77,17 @@ class Layers(Profile):
     right: MaterialLike
 
     def __post_init__(self) -> None:
-        _check_size("layers", self.layers, 0, MAX_LAYERS)
+        given: Sequence[tuple[MaterialLike, float]] = self.layers
+        if isinstance(given, Iterable) and not isinstance(given, Sequence | np.ndarray):
+            given = list(islice(given, MAX_LAYERS + 1))
+        _check_size("layers", given, 0, MAX_LAYERS)
         layers = []
-        for number, layer in enumerate(self.layers, 1):
+        for number, layer in enumerate(given, 1):
             if not isinstance(layer, tuple | list | np.ndarray) or len(layer) != 2:
                 raise InputError(
                     f"Layer {number} must be a pair (permittivity, thickness_um), got {checks.shown(layer)}."
                 )
-            thickness = length(f"The thickness in µm of layer {number}", layer[1])
+            thickness = length(f"The thickness in µm of layer {number}", checks.real_if_so(layer[1]))
             layers.append((_medium(f"Layer {number}", layer[0]), thickness))
         self._store(left=_medium("left", self.left), layers=tuple(layers), right=_medium("right", self.right))
         self._store(width_um=float(sum(thickness for _, thickness in layers)))

@@ -221,6 +221,7 @@ def _directly(
         notes=(
             *verdicts.on_bounds(beta, roots.loss_is_bound, splitting, close),
             *verdicts.on_kinds(roots, leak_limit),
+            *verdicts.on_damped(direct.damped_waves(roots, polarization, _staying(progress, 0.0))),
         ),
         direct_beta_per_um=beta,
         leaky=roots.leaky,

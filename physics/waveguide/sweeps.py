@@ -178,6 +178,7 @@ def _sweep(
             f"At {faint.any(axis=1).sum()} of {values.size} points a loss is too small to resolve, and is given "
             f"as an upper bound: at most {loss[faint].max():.2g} dB/cm."
         )
+    notes += _splitting_notes(found) + _damped_notes(values, found, polarization, report)
     if not limit:
         notes += _leak_notes(values, found, polarization, leak_limit, report)
     elif (reached := min(fastest_leak(roots.section) for roots in found)) < limit:
@@ -216,4 +217,25 @@ def _leak_notes(
     ):
         for note in verdicts.on_leaks(leaks):
             return [f"At {value:.4g} µm: {note}"]
+    return []
+
+
+def _splitting_notes(found: list[Roots]) -> list[str]:
+    pairs = [direct.splittings(roots) for roots in found if roots.square.size > 1]
+    if not (bounds := [gaps[close].max() for gaps, close in pairs if close.any()]):
+        return []
+    return [
+        f"At {len(bounds)} of {len(found)} points two modes are too close to resolve: their β differ by at most "
+        f"{max(bounds):.2g} µm⁻¹."
+    ]
+
+
+def _damped_notes(values: Floats, found: list[Roots], polarization: str, progress: Progress) -> list[str]:
+    """A word on what becomes of a plasmon, from the empty points next to those that have a mode."""
+    empty = np.array([not roots.square.size for roots in found])
+    padded = np.pad(empty, 1, constant_values=True)
+    edges = np.flatnonzero(empty & ~(padded[:-2] & padded[2:]))
+    for point in [0] if empty.all() else edges[:_LEAK_PROBES].tolist():
+        for note in verdicts.on_damped(direct.damped_waves(found[point], polarization, progress)):
+            return [f"At {values[point]:.4g} µm: {note}"]
     return []

@@ -148,6 +148,17 @@ def on_leaks(leaks: Roots) -> list[str]:
     ]
 
 
+def on_damped(waves: Roots) -> list[str]:
+    """For waves below cut-off, such as a plasmon beyond its resonance."""
+    if not waves.square.size:
+        return []
+    index = waves.index[waves.index.imag.argmin()]
+    return [
+        f"No mode is guided. A damped wave with n_eff = {index.real:.6g} + {index.imag:.4g}i is held by loss alone: "
+        f"its Re n_eff² is below the cladding's ε of {waves.section.cladding:.4g}, so it does not count as guided."
+    ]
+
+
 def _modes(numbers: Ints) -> str:
     if numbers.size == 1:
         return f"mode {numbers[0]}"

@@ -35,7 +35,11 @@ class Sheet(NamedTuple):
 def checked_sheets(layers: Iterable[tuple[Index, float]]) -> tuple[Sheet, ...]:
     try:
         given = itertools.islice(layers, MAX_LAYERS + 1)
-        rows = [(index, size, isinstance(each, Thick)) for each in given for index, size in [each]]
+        rows = [
+            (index, checks.real_if_so(size), isinstance(each, Thick))
+            for each in given
+            for index, size in [each]
+        ]
     except (TypeError, ValueError) as error:
         if isinstance(error, InputError):
             raise

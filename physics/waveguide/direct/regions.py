@@ -61,6 +61,23 @@ def leaky(section: Section, limit: float, lowest: float = 0.0) -> list[Region]:
     return strips
 
 
+def below_cut_off(section: Section) -> list[Region]:
+    """The strips that hold the TM waves with Re u under a cladding's ε that still fade in both claddings.
+
+    Only loss allows that. Each cladding's branch cut runs left from its ε, and parts two strips.
+    """
+    if section.cladding <= 0 or section.lossless:
+        return []
+    cuts = {side.imag for side in (section.left, section.right) if side.real > 0}
+    heights = sorted({0.0, *cuts, _plasmon_radius(section)})
+    stop, hair = section.cladding * (1 - CUT_OFF_MARGIN), 1e-9 * section.cladding
+    return [
+        Region(complex(_beyond(0), bottom + hair), complex(stop, top - hair))
+        for bottom, top in pairwise(heights)
+        if top - bottom > 4 * hair
+    ]
+
+
 def fastest_leak(section: Section) -> float:
     """The Im n_eff up to which leaky modes mean something in a profile that fades into its claddings.
 

@@ -129,16 +129,10 @@ def leaks(
     Those are held in a core or on a metal, and tunnel out through a barrier. Where nothing is guided
     (`counts`), a mode of a hollow guide will do too, if it leaks ten times more slowly than `limit`.
     """
-    none = [real_roots(section, np.zeros(0)) for section in sections]
     barriers = [max(section.probes.real.min(), 0) if section.has_barrier else None for section in sections]
 
     def search(wanted: list[list[Region]], fastest: float) -> list[Roots]:
-        try:
-            found = _in_regions(sections, polarization, wanted, none, _MOST_WORK / 30, progress)
-            return [_ranked([roots], fastest) for roots in found]
-        except (LimitError, ConvergenceError):
-            # Too many to go through, and the guided modes that were asked for must not fail over that.
-            return none
+        return _unasked(sections, polarization, wanted, fastest, progress)
 
     pairs = list(zip(sections, barriers, strict=True))
     above = search(
@@ -149,6 +143,31 @@ def leaks(
         return held
     wanted = [[] if low is None else regions.leaky(section, limit / 10) for section, low in pairs]
     return search([own * (not count) for own, count in zip(wanted, counts, strict=True)], limit / 10)
+
+
+def damped_waves(roots: Roots, polarization: str, progress: Progress | None) -> Roots:
+    """Where a guide with a metal has no mode, the TM waves below cut-off that its loss holds to it."""
+    section = roots.section
+    applies = polarization == "TM" and section.layered and not section.dielectric and not roots.square.size
+    return _unasked(
+        [section], polarization, [regions.below_cut_off(section) if applies else []], 0, progress
+    )[0]
+
+
+def _unasked(
+    sections: Sequence[Section],
+    polarization: str,
+    wanted: list[list[Region]],
+    leak_limit: float,
+    progress: Progress | None,
+) -> list[Roots]:
+    """Roots that only serve a note, or none if they are too many: the answer must not fail over them."""
+    none = [real_roots(section, np.zeros(0)) for section in sections]
+    try:
+        found = _in_regions(sections, polarization, wanted, none, _MOST_WORK / 30, progress)
+        return [_ranked([roots], leak_limit) for roots in found]
+    except (LimitError, ConvergenceError):
+        return none
 
 
 def _held(roots: Roots) -> Bools:
@@ -261,11 +280,13 @@ def _census(
     function: contour.Function, boxes: contour.Boxes, samples: int
 ) -> tuple[contour.Boxes, contour.Census]:
     """The count in each box, whose sides move in by a hair if a zero lies right on one."""
-    for hair in (1e-13, 1e-11, 1e-9, 0):
+    # Far up a side, rounding blurs a zero in proportion to the size of the box.
+    near, far = np.maximum(boxes.low.real, 1), np.abs(boxes.high - boxes.low)
+    for hair in (1e-13 * near, 1e-11 * near, 1e-9 * near, 1e-11 * far, 1e-9 * far, 1e-7 * far, 0 * far):
         counted = contour.census(function, boxes, samples)
         if (counted.count >= 0).all():
             return boxes, counted
-        shift = (counted.count < 0) * hair * np.maximum(boxes.low.real, 1) * (1 + 1j)
+        shift = (counted.count < 0) * hair * (1 + 1j)
         boxes = replace(boxes, low=boxes.low + shift, high=boxes.high - shift)
     raise ConvergenceError("The direct solver could not count the modes: one lies on its contour.")
 

@@ -1,5 +1,6 @@
 """Different ways to give one profile agree, and bad input is refused with its cause."""
 
+import itertools
 import math
 
 import numpy as np
@@ -125,3 +126,11 @@ def test_permittivity_keeps_the_shape_of_its_argument():
 def test_bad_input_names_its_cause(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_any_iterable_of_layers_will_do():
+    pairs = [(4 + 0.1j, 1.0), (3.0, 0.5)]
+    for layers in (iter(pairs), dict(pairs).items(), np.array(pairs)):
+        assert Layers(2.1, layers, 1) == Layers(2.1, pairs, 1)
+    with pytest.raises(LimitError, match="2,000"):
+        Layers(2.1, itertools.repeat((4, 1)), 1)

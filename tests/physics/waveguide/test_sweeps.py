@@ -156,3 +156,18 @@ def test_convergence_is_a_row_of_solves():
     errors = convergence(slab, [41, 101], 5, 1, "TM", tm_form="direct")
     for size, row in zip([41, 101], errors, strict=True):
         assert_allclose(row, solve(slab, 1, "TM", harmonics=size, cell_um=5, tm_form="direct").error_per_um)
+
+
+def test_a_sweep_says_where_the_plasmon_of_gold_goes():
+    wavelengths = np.linspace(0.4, 0.7, 7)
+    sweep = sweep_wavelength(Layers("Au", [], 2.25), wavelengths, "TM")
+    assert (
+        sweep.counts.tolist() == (materials.load("Au").permittivity(1000 * wavelengths).real < -2.25).tolist()
+    )
+    assert sweep.notes[0].startswith("At 0.5 µm: No mode is guided. A damped wave")
+
+
+def test_a_sweep_says_where_a_splitting_is_lost_in_rounding():
+    twins = Layers(2.085, [(12.08, 0.22), (2.085, 4), (12.08, 0.22)], 2.085)
+    (note,) = sweep_wavelength(twins, [1.55, 3.0]).notes
+    assert note.startswith("At 1 of 2 points two modes are too close to resolve")

@@ -113,6 +113,7 @@ def test_any_iterable_of_layers_will_do():
     expected = optical_stack(pairs, 0.6).reflection
     for layers in (
         iter(pairs),
+        np.array(pairs, complex),
         zip([2.3, 1.4], [0.07, 0.1], strict=True),
         np.array(pairs),
         dict(pairs).items(),

@@ -274,3 +274,16 @@ def test_long_tails_bring_no_false_leaky_modes():
     modes = solve(Graded("sech2", 2.25, 2.4, 1.5), leaky=True)
     assert_allclose(modes.beta_per_um, sech2_beta(2.25, 2.4, 1.5, 1), rtol=0, atol=1e-9)
     assert "sought only up to" in modes.notes[0]
+
+
+@pytest.mark.parametrize("metal", [-1.7 + 5.7j, -1.5 + 2j, 3 + 20j])
+def test_a_plasmon_beyond_its_resonance_is_named_in_a_note(metal):
+    modes, index = solve(Layers(metal, [], 2.25), 0.45, "TM"), np.sqrt(2.25 * metal / (2.25 + metal))
+    assert modes.count == 0
+    assert f"n_eff = {index.real:.6g} + {index.imag:.4g}i is held by loss" in modes.notes[0]
+    assert solve(Layers(metal, [], 2.25), 0.45, "TE").notes == ()
+
+
+@pytest.mark.parametrize("loss", [1e-8, 1e-6, 1e-3, 0.1, 2])
+def test_a_plasmon_exactly_at_its_resonance_lies_on_the_cut_off(loss):
+    assert solve(Layers(-2.25 + 1j * loss, [], 2.25), 1, "TM").count == 0
