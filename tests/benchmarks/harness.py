@@ -4,13 +4,13 @@ import time
 from dataclasses import dataclass
 
 
-def best_time(work, repeat=5):
+def best_time(work, repeat=5, clock=time.perf_counter):
     """The shortest of `repeat` runs of `work()`, in seconds."""
     times = []
     for _ in range(repeat):
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times)
 
 
