@@ -10,7 +10,7 @@ from lumichain.physics.cluster.drives import Emitter
 from lumichain.physics.cluster.substrate.contours import gauss_panels
 from lumichain.physics.cluster.substrate.fresnel import reflectances, transparent, vertical
 from lumichain.physics.cluster.systems.system import Response
-from lumichain.physics.cluster.waves.basis import every_wave
+from lumichain.physics.cluster.waves.basis import every_wave, sectors
 from lumichain.physics.errors import LimitError
 
 MAX_TERMS = 2e9
@@ -57,6 +57,8 @@ class FarField:
             scene.medium.k[wavelength] * sites,
             amplitudes / (1j * self._waves.phase),
         )
+        # The waves of one set share their azimuthal factor.
+        self._sets = [each.index for each in sectors(response.level, "axis").values()]
         self._clear = transparent(ground)
         self._ground = complex(ground.real) if self._clear else ground
         index = math.sqrt(ground.real) if self._clear else 1.0
@@ -80,7 +82,7 @@ class FarField:
         total = np.zeros(2)
         for low, high in pairwise(self._breaks):
             u, du = low + (high - low) * np.sin(v) ** 2, (high - low) * np.sin(2 * v) * weights
-            step = max(1, _PIECE // (self._azimuths(high) * max(self._amplitudes.shape)))
+            step = max(1, _PIECE // (self._azimuths(high) * max(len(self._sites), 2 * len(self._sets))))
             for start in range(0, u.size, step):
                 total += self._rings(u[start : start + step]) @ du[start : start + step]
         return float(total[0]), float(total[1])
@@ -94,18 +96,26 @@ class FarField:
         phi = np.linspace(0, math.tau, self._azimuths(float(u.max())), endpoint=False)
         x, y, z = self._sites.T
         level = np.exp(-1j * u[:, None, None] * (np.outer(np.cos(phi), x) + np.outer(np.sin(phi), y)))
-        azimuthal, sine = self._waves.azimuthal(phi), u.astype(np.complex128)
+        sine = u.astype(np.complex128)
         cosine, below = vertical(1 + 0j, sine), vertical(self._ground, sine)
+        polar = self._waves.polar(cosine, sine).mT
+        azimuthal = self._waves.some([each[0] for each in self._sets]).azimuthal(phi).mT
 
-        def amplitude(c: Complexes) -> Complexes:
-            summed = level @ (np.exp(-1j * np.outer(c, z))[..., None] * self._amplitudes)
-            found: Complexes = np.einsum("pbu,pbf,ufb->puf", self._waves.polar(c, sine), azimuthal, summed)
+        def amplitude(c: Complexes, amplitudes: Complexes) -> Complexes:
+            by_set = np.stack([polar[..., each] @ amplitudes[:, each].T for each in self._sets], axis=-1)
+            by_set *= np.exp(-1j * np.outer(c, z))[..., None]
+            found: Complexes = np.vecdot(azimuthal[:, None], level @ by_set)
             return found
 
-        r, down = reflectances(self._ground, cosine, below)[..., None], amplitude(-cosine)
+        # Going down, F_θ takes minus the wave's mirror sign and F_φ takes that sign.
+        down = amplitude(-cosine, self._amplitudes * self._waves.mirror_sign)
+        down[0] *= -1
+        r = reflectances(self._ground, cosine, below)[..., None]
         rings = np.zeros((2, u.size))
         if u.max() <= 1:
-            rings[0] = (np.abs(amplitude(cosine) + r * down) ** 2).sum(axis=(0, 2)) / np.abs(cosine)
+            rings[0] = (np.abs(amplitude(cosine, self._amplitudes) + r * down) ** 2).sum(
+                axis=(0, 2)
+            ) / np.abs(cosine)
         if self._clear:
             p, s = (np.abs((1 + r) * down) ** 2).sum(axis=2)
             rings[1] = (p / self._ground.real + s) * below.real / np.abs(cosine) ** 2

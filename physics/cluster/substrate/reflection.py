@@ -132,6 +132,8 @@ class Reflection:
         down = (up if entries.columns is entries.rows else entries.columns.polar(cosine, leg.u)) * measure[
             :, None
         ]
+        if not rho.any():
+            return self._straight_above(up, down, np.exp(1j * np.outer(height, cosine)))
         kernel = (entries.weights[..., None] * up[:, entries.row] * down[:, entries.column]).sum(axis=0)
         if level := np.ptp(height) == 0:
             kernel *= np.exp(1j * height[0] * cosine)
@@ -147,6 +149,15 @@ class Reflection:
                 waves *= np.exp(1j * np.outer(heights, cosine))[where]
             for wave, part in zip(waves, entries.by_mu, strict=True):
                 sums[piece, part] = wave @ kernel[part].T
+        return sums
+
+    def _straight_above(self, up: Complexes, down: Complexes, phases: Complexes) -> Complexes:
+        """At ρ = 0 only J_0 = 1 is left, and the sum over the nodes is a product of matrices."""
+        entries, part = self._entries, self._entries.by_mu[0]
+        sums = np.zeros((len(phases), entries.mu.size), dtype=np.complex128)
+        for index, phase in enumerate(phases):
+            products = ((up * phase) @ down.mT)[:, entries.row[part], entries.column[part]]
+            sums[index, part] = (entries.weights[:, part] * products).sum(axis=0)
         return sums
 
     def _interpolate(

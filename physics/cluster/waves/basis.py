@@ -13,6 +13,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lumichain.physics.arrays import Complexes, Floats, Ints
 from lumichain.physics.spheres.waves import ELECTRIC, MAGNETIC, POWERS_OF_I
@@ -39,6 +40,10 @@ class Waves:
 
     def __len__(self) -> int:
         return len(self.index)
+
+    def some(self, chosen: ArrayLike) -> "Waves":
+        """Those that a mask or a list of places picks."""
+        return Waves(*(part[np.asarray(chosen)] for part in (self.index, self.kind, self.order, self.m)))
 
     @cached_property
     def lmax(self) -> int:
@@ -101,8 +106,7 @@ def sectors(level: int, symmetry: Symmetry) -> dict[int, Waves]:
         "upright": waves.evenness,
         "none": 0 * waves.m,
     }[symmetry]
-    parts = (waves.index, waves.kind, waves.order, waves.m)
-    return {key: Waves(*(part[keys == key] for part in parts)) for key in np.unique(keys).tolist()}
+    return {key: waves.some(keys == key) for key in np.unique(keys).tolist()}
 
 
 @cache
