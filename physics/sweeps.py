@@ -6,10 +6,10 @@ import itertools
 import math
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, as_completed
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,16 @@ class Cluster(Protocol):
     """What a sweep needs of a `dask.distributed.Client`, which is an optional extra."""
 
     def get_executor(self, *, pure: bool) -> Executor: ...
+
+
+@runtime_checkable
+class Batched(Protocol):
+    """A function of one point that can also take up to `together` points at once, more quickly."""
+
+    @property
+    def together(self) -> int: ...
+
+    def many(self, points: Sequence[Point]) -> Sequence[Outputs]: ...
 
 
 @dataclass(frozen=True)
@@ -111,8 +121,22 @@ def _axis(name: str, values: object) -> Sequence[object]:
     return list(axis.tolist() if isinstance(axis, np.ndarray) else axis)
 
 
+def _together(function: Callable[..., Outputs]) -> int:
+    return function.together if isinstance(function, Batched) else 1
+
+
 def _attempt(function: Callable[..., Outputs], points: list[Point]) -> list[Outputs | Failure]:
     results: list[Outputs | Failure] = []
+    if len(points) > (size := _together(function)) > 1:
+        return [
+            each
+            for start in range(0, len(points), size)
+            for each in _attempt(function, points[start : start + size])
+        ]
+    if size > 1 and isinstance(function, Batched):
+        # If a batch fails, its points are tried singly, so that only the guilty one is lost.
+        with suppress(Exception):
+            return list(function.many(points))
     for point in points:
         try:
             results.append(dict(function(**point)))
@@ -125,8 +149,10 @@ _Run: TypeAlias = Generator[tuple[int, Outputs | Failure], None, None]
 
 
 def _run_here(function: Callable[..., Outputs], points: Iterator[Point]) -> _Run:
-    for index, point in enumerate(points):
-        yield index, _attempt(function, [point])[0]
+    done, size = 0, _together(function)
+    while batch := list(itertools.islice(points, size)):
+        yield from enumerate(_attempt(function, batch), done)
+        done += len(batch)
 
 
 def _run_on(client: Cluster, function: Callable[..., Outputs], points: list[Point]) -> _Run:
@@ -178,10 +204,12 @@ def _dataset(
         ending = name.rpartition("_")[2] if "_" in name and "_per_" not in name else ""
         return {"units": units.get(name, _UNITS.get(ending, "1"))}
 
-    shape, data = tuple(map(len, axes.values())), xarray.Dataset()
+    shape = tuple(map(len, axes.values()))
+    data: dict[str, tuple[object, ...]] = {}
+    coordinates: dict[str, tuple[object, ...]] = {}
     for name, values in axes.items():
         labels = np.array([_label(value) for value in values])
-        data.coords[name] = (name, labels, described(name, labels))
+        coordinates[name] = (name, labels, described(name, labels))
     good = {index: result for index, result in enumerate(results) if not isinstance(result, Failure)}
     width = max((np.size(v) for result in good.values() for v in result.values() if np.ndim(v)), default=0)
     for name in dict.fromkeys(name for result in good.values() for name in result):
@@ -191,8 +219,8 @@ def _dataset(
         column = _column(entries, len(results), width)
         dimensions = (*axes, along)[: len(axes) + column.ndim - 1]
         data[name] = (dimensions, column.reshape(shape + column.shape[1:]), described(name, column))
-    if along in data.dims:
-        data.coords[along] = (along, np.arange(1, width + 1), {"units": "1"})
+        if column.ndim > 1:
+            coordinates[along] = (along, np.arange(1, width + 1), {"units": "1"})
     reasons = np.array(
         [result.reason if isinstance(result, Failure) else "" for result in results], dtype=object
     )
@@ -201,11 +229,11 @@ def _dataset(
         np.array([index not in good for index in range(len(results))]).reshape(shape),
     )
     data["error"] = (tuple(axes), reasons.reshape(shape))
+    attributes: Point = {}
     for name, value in fixed.items():
         label = _label(value)
-        data.attrs[name] = str(label) if isinstance(label, complex) else label
-    data.attrs["failed_points"] = len(results) - len(good)
-    return data
+        attributes[name] = str(label) if isinstance(label, complex) else label
+    return xarray.Dataset(data, coordinates, attributes | {"failed_points": len(results) - len(good)})
 
 
 def _column(entries: Mapping[int, np.ndarray], points: int, width: int) -> np.ndarray:

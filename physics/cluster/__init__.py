@@ -23,7 +23,8 @@ from lumichain.physics.cluster.models import MAX_LMAX, MODELS, Model, Order
 from lumichain.physics.cluster.solution import Solution
 from lumichain.physics.cluster.solve import solve, solve_many
 from lumichain.physics.cluster.spectra import Spectrum, spectrum
-from lumichain.physics.cluster.studies.disorder import disorder, ensemble_notes, imperfect
+from lumichain.physics.cluster.studies.copies import imperfect
+from lumichain.physics.cluster.studies.disorder import disorder, ensemble_notes
 from lumichain.physics.cluster.studies.pulses import Pulse, pulse, pulse_solves
 from lumichain.physics.cluster.studies.yields import comparator_yield
 from lumichain.physics.cluster.table import Layout, read_layout

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, checked_points
+from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, checked_cluster, checked_points
 from lumichain.physics.errors import InputError
 from lumichain.physics.spheres.end_beams import EndBeams as EndBeams
 
@@ -103,16 +103,26 @@ def end_beam_axes(cluster: Cluster, polarization: Polarization) -> tuple[Floats,
     A "transverse" field is as upright as the path allows and a "sideways" one is level; both beams travel along the
     path. A "longitudinal" field lies along the path, and its beam comes from above.
     """
-    along = cluster.tangents
-    x, y, z = along.T
+    tangents = checked_cluster(cluster).tangents
+    return axes_along(tangents, checks.choice("polarization", polarization, POLARIZATIONS))
+
+
+def end_beam_sense(polarization: Polarization, side: int) -> int:
+    """The sign of the direction for the beam on the first (0) or the last (1) sphere."""
+    return -1 if side and polarization != "longitudinal" else 1
+
+
+def axes_along(along: Floats, polarization: Polarization) -> tuple[Floats, Floats]:
+    """`end_beam_axes` for tangents of shape (..., 3)."""
+    x, y, z = (along[..., axis] for axis in range(3))
     reach = np.hypot(x, y)
     # Where the path is itself upright, x takes the place of z.
     steep = reach < 1e-9
     cosine, sine = np.where(steep, -1, x / (reach + steep)), np.where(steep, 0, y / (reach + steep))
-    upright = np.column_stack([-z * cosine, -z * sine, reach])
+    upright = np.stack([-z * cosine, -z * sine, reach], axis=-1)
     if polarization == "longitudinal":
         return -upright, along
-    return along, upright if polarization == "transverse" else np.column_stack([-sine, cosine, 0 * z])
+    return along, upright if polarization == "transverse" else np.stack([-sine, cosine, 0 * z], axis=-1)
 
 
 def _unit(name: str, vector: ArrayLike) -> Complexes:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from operator import length_hint
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,14 @@ from numpy.typing import ArrayLike
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Bools, Floats, Ints
-from lumichain.physics.cluster.paths import Path, near_pairs, pairs_in_reach, path_through
+from lumichain.physics.cluster.paths import (
+    Path,
+    coincident,
+    near_pairs,
+    pairs_in_reach,
+    path_through,
+    tangents_along,
+)
 from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials import Material, MaterialLike, as_material
 
@@ -111,7 +119,7 @@ class Cluster:
     @property
     def tangents(self) -> Floats:
         """Unit vectors along that path, shape (N, 3)."""
-        return self._path.tangents.copy()
+        return tangents_along([self._path])[0]
 
     @property
     def branches(self) -> tuple[Ints, ...]:
@@ -168,6 +176,8 @@ class Cluster:
 
     def _refuse_overlaps(self) -> None:
         radii, index = self.outer_radius_nm, np.flatnonzero(self.present)
+        i, j = coincident(self.positions_nm[index])
+        self._refuse_pairs(index[i], index[j], np.zeros(i.size))
         self._refuse_pairs(*self.neighbours)
         if index.size and np.ptp(radii[index]) > 0:
             # A large sphere can reach past another's nearest neighbours.
@@ -201,13 +211,13 @@ def checked_cluster(cluster: object) -> Cluster:
 
 def checked_points(name: str, points: ArrayLike, most: int) -> Floats:
     """Coordinates of shape (points, 3), from that shape or from a single (x, y, z)."""
+    if (rows := length_hint(points)) > max(most, 3):
+        raise LimitError(f"{name} may have at most {most:,} rows, got {rows:,}.")
     array = checks.real_array(name, points)
     if array.shape in ((3,), (0,)):
         array = array.reshape(-1, 3)
     if array.ndim != 2 or array.shape[1] != 3:
         raise InputError(f"{name} must have x, y and z in each row, shape (N, 3), got shape {array.shape}.")
-    if len(array) > most:
-        raise LimitError(f"{name} may have at most {most:,} rows, got {len(array):,}.")
     checks.real(f"The largest coordinate in {name}", np.abs(array).max(initial=0), high=MAX_LENGTH_NM)
     return array
 

@@ -7,6 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from lumichain.physics import checks
+from lumichain.physics.cluster.drives import Drive, Emitter, checked_drive
+from lumichain.physics.cluster.fields.quenching import series_seconds
 from lumichain.physics.cluster.geometry import Cluster, checked_cluster
 from lumichain.physics.cluster.models import MAX_LMAX, QUICK_JUDGE, SAFE_JUDGE, Model, Order, checked_level
 from lumichain.physics.cluster.systems.arrangement import arranged
@@ -48,10 +50,12 @@ def workload(
     *,
     wavelengths: int = 1,
     points: int = 0,
+    drive: Drive | None = None,
 ) -> Workload:
     """What `solve` will take, or `spectrum` at so many `wavelengths`, with the field at so many `points` or pixels.
 
-    It solves nothing, and refuses nothing that is too large. The automatic order is guessed from the narrowest gap.
+    It solves nothing, and refuses nothing that is too large. The automatic order is guessed from the narrowest gap, so
+    spheres larger than the wavelength can take far longer. Of the drives, only an emitter adds to the time.
 
     >>> workload(Cluster([(0, 0, 0), (160, 0, 0)], 76, "Au")).seconds < 0.05
     True
@@ -76,7 +80,10 @@ def workload(
     # The lower orders behind a verdict share the set-up.
     arithmetic, overhead = (1.3, 3) if verdict or level is None else (1, 1)
     seconds = wavelengths * arithmetic * sum(cost.seconds for cost in costs)
-    seconds += math.ceil(wavelengths / together) * overhead * _OVERHEAD * len(levels)
+    batches = math.ceil(wavelengths / together)
+    seconds += batches * overhead * _OVERHEAD * len(levels)
+    if drive is not None and isinstance(source := checked_drive(cluster, drive), Emitter):
+        seconds += series_seconds(cluster, source, wavelengths, batches)
     shown, pairs = levels[-1] if level is None else level, wavelengths * points * cluster.count
     if cluster.substrate and points:
         seconds += pairs * (5e-7 + 2e-7 * wave_count(shown)) + wavelengths * min(points, 300) * 2e-4

@@ -1,7 +1,8 @@
 """Which spheres are neighbours, and the path that runs through them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import scipy
@@ -19,12 +20,11 @@ def near_pairs(points: Floats) -> tuple[Ints, Ints, Floats]:
     """Pairs i < j that include each point's nearest neighbours, and their distances."""
     count = len(points)
     if count <= _FEW:
-        index = np.arange(count)
-        i, j = np.nonzero(index[:, None] < index)
+        i, j = _every_pair(count)
     else:
         found = scipy.spatial.KDTree(points).query(points, _NEIGHBOURS + 1)[1]
         i, j = _distinct(np.arange(count)[:, None], found, count)
-    return i, j, np.linalg.norm(points[i] - points[j], axis=1)
+    return i, j, _lengths(points[i] - points[j])
 
 
 def pairs_in_reach(points: Floats, radii: Floats) -> tuple[Ints, Ints, Floats]:
@@ -34,7 +34,32 @@ def pairs_in_reach(points: Floats, radii: Floats) -> tuple[Ints, Ints, Floats]:
     found = scipy.spatial.KDTree(points).query_ball_point(points, 2 * radii)
     first = np.repeat(np.arange(len(points)), [len(each) for each in found])
     i, j = _distinct(first, np.concatenate(found), len(points))
-    return i, j, np.linalg.norm(points[i] - points[j], axis=1)
+    return i, j, _lengths(points[i] - points[j])
+
+
+def coincident(points: Floats) -> tuple[Ints, Ints]:
+    """Pairs i < j at the very same place. A search tree cannot split many of those, and would take N² steps."""
+    order = np.lexsort(points.T)
+    same = (points[order[1:]] == points[order[:-1]]).all(axis=1)
+    return order[:-1][same], order[1:][same]
+
+
+def narrowest_gap(points: Floats, radii: Floats) -> float:
+    """The least distance between two surfaces: negative if spheres overlap, and infinite for a lone one."""
+    found = [near_pairs(points)] + ([pairs_in_reach(points, radii)] if len(points) > _FEW else [])
+    return min(float((distance - radii[i] - radii[j]).min(initial=np.inf)) for i, j, distance in found)
+
+
+@cache
+def _every_pair(count: int) -> tuple[Ints, Ints]:
+    i, j = np.triu_indices(count, 1)
+    i.flags.writeable = j.flags.writeable = False
+    return i, j
+
+
+def _lengths(vectors: Floats) -> Floats:
+    lengths: Floats = np.sqrt(np.vecdot(vectors, vectors))
+    return lengths
 
 
 def _distinct(i: Ints, j: Ints, count: int) -> tuple[Ints, Ints]:
@@ -55,24 +80,11 @@ class Path:
     @cached_property
     def distance(self) -> Floats:
         """How far each point lies from the first, along the tree."""
-        links, parent = np.linalg.norm(self._links, axis=1).tolist(), self.parent.tolist()
+        links, parent = _lengths(self.links).tolist(), self.parent.tolist()
         distance = [0.0] * len(links)
         for index in self.order[1:].tolist():
             distance[index] = distance[parent[index]] + links[index]
         return np.array(distance)
-
-    @cached_property
-    def tangents(self) -> Floats:
-        """Unit vectors along the path, halfway between the links that arrive and leave. A lone point has x̂."""
-        arriving = _unit(self._links)
-        leaving = np.zeros_like(arriving)
-        np.add.at(leaving, self.parent[self.order[1:]], arriving[self.order[1:]])
-        tangents = _unit(arriving + _unit(leaving))
-        undecided = ~tangents.any(axis=1)
-        # A first point in the middle of a row has links that cancel; it takes that of the point met next.
-        following = arriving[self.order[1]] if len(self.order) > 1 else np.zeros(3)
-        tangents[undecided] = following if following.any() else (1, 0, 0)
-        return tangents
 
     @cached_property
     def branches(self) -> tuple[Ints, ...]:
@@ -86,8 +98,23 @@ class Path:
         return tuple(found)
 
     @property
-    def _links(self) -> Floats:
+    def links(self) -> Floats:
+        """The step to each point from its parent."""
         return self.points - self.points[np.maximum(self.parent, 0)]
+
+
+def tangents_along(paths: Sequence[Path]) -> Floats:
+    """Unit vectors halfway between the links that arrive and leave, shape (paths, N, 3). A lone point has x̂."""
+    arriving, each = _unit(np.array([path.links for path in paths])), np.arange(len(paths))[:, None]
+    leaving = np.zeros_like(arriving)
+    # The first point has no link, so it does not matter where that is added.
+    np.add.at(leaving, (each, np.array([path.parent for path in paths])), arriving)
+    tangents = _unit(arriving + _unit(leaving))
+    for index, point in np.argwhere(~tangents.any(axis=2)).tolist():
+        # A first point in the middle of a row has links that cancel; it takes that of the point met next.
+        following = arriving[index, paths[index].order[:2][-1]]
+        tangents[index, point] = following if following.any() else (1, 0, 0)
+    return tangents
 
 
 def path_through(points: Floats) -> Path:
@@ -98,7 +125,7 @@ def path_through(points: Floats) -> Path:
         return Path(points, index, index - 1)
     i, j, distance = near_pairs(points)
     others = j - i > 1
-    listed = _LISTED_NEXT * np.linalg.norm(np.diff(points, axis=0), axis=1)
+    listed = _LISTED_NEXT * _lengths(points[1:] - points[:-1])
     if listed.max() < distance[others].min(initial=np.inf):
         return Path(points, index, index - 1)
     # The listed links keep the graph in one piece. Among equal links, that to the earliest point wins.
@@ -111,6 +138,6 @@ def path_through(points: Floats) -> Path:
 
 
 def _unit(vectors: Floats) -> Floats:
-    length = np.linalg.norm(vectors, axis=1, keepdims=True)
+    length = _lengths(vectors)[..., None]
     units: Floats = np.divide(vectors, length, out=np.zeros_like(vectors), where=length > 1e-9)
     return units

@@ -10,7 +10,7 @@ from lumichain.physics.arrays import Progress
 from lumichain.physics.cluster.drives import Beam, Drive, Polarization
 from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.cluster.models import Model, Order
-from lumichain.physics.cluster.request import RESIDUAL, Request
+from lumichain.physics.cluster.request import RESIDUAL, Request, checked_progress
 from lumichain.physics.cluster.solution import Solution, solution_of
 
 
@@ -70,5 +70,7 @@ def solve_many(
 ) -> tuple[Solution, ...]:
     """`solve` for each of several drives, which share one matrix, its factors and one order."""
     request = Request(cluster, model, drives, polarization, lmax, verdict, watch_nm, residual)
-    reports = request.reports(np.array([checks.positive("wavelength_nm", wavelength_nm)]), progress)
+    reports = request.reports(
+        np.array([checks.positive("wavelength_nm", wavelength_nm)]), checked_progress(progress)
+    )
     return tuple(solution_of(report, request.level is None) for report in reports)

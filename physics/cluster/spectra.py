@@ -13,7 +13,7 @@ from lumichain.physics.cluster.fields.points import delivered, intensity, total_
 from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.cluster.limits import wavelengths_together
 from lumichain.physics.cluster.models import Model, Order
-from lumichain.physics.cluster.request import RESIDUAL, Request
+from lumichain.physics.cluster.request import RESIDUAL, Request, checked_progress
 from lumichain.physics.cluster.systems.scene import EMITTER_POWER
 from lumichain.physics.errors import InputError, LimitError, RangeError
 from lumichain.physics.materials import range_text
@@ -78,6 +78,7 @@ def spectrum(
     """
     request = Request(cluster, model, [drive], polarization, lmax, verdict, watch_nm, RESIDUAL)
     wavelengths = _checked_wavelengths(cluster, wavelengths_nm, len(request.watched))
+    progress = checked_progress(progress)
     together = wavelengths_together(cluster, request.level, verdict)
     batches = np.array_split(wavelengths, -(-wavelengths.size // together))
     rows, said = [], []

@@ -13,7 +13,8 @@ PRESETS = [
         _SHAPE,
         "currents",
         "A little does: behind a right angle the last sphere has a tenth of the intensity that a straight chain would bring. "
-        "The rest flies straight on. Ease the turn, or set the field along the path, which turns better.",
+        "What escapes at the corner mostly flies straight on. Ease the turn, or set the field along the path, "
+        "which turns better.",
         _FULL,
     ),
     Preset(
@@ -107,7 +108,7 @@ PRESETS = [
         _LIGHT,
         "pulse",
         "Almost: it crosses 6.7 µm of gold in 32 fs, at 0.7 times the speed of light, and grows 7 % longer. Play it, then "
-        "move the wavelength towards the resonance, where it is slower and fades sooner.",
+        "move to the resonance at 614 nm, where it is slower and 40 % longer. At 580 nm a quarter as much current arrives.",
         _ROW | {"count": 40, "wavelength_nm": 660},
     ),
 ]

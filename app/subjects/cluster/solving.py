@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from lumichain.app.core import spectral, styles
+from lumichain.app.core.page import INLINE_SECONDS
 from lumichain.app.core.sheet import Axis, Marks
 from lumichain.app.subjects.cluster import structure
 from lumichain.app.subjects.cluster.state import ClusterState
-from lumichain.physics import cluster, units
+from lumichain.physics import InputError, cluster, units
 from lumichain.physics.arrays import Floats, Progress
 
 REAL, IDEAL = "this chain", "ideal straight chain"
@@ -82,11 +84,16 @@ def now(state: ClusterState) -> Marks:
     return Marks("now", units.from_nm(state.wavelength_nm, state.unit), styles.CURSOR)
 
 
-def seconds(state: ClusterState, verdict: bool = True) -> float:
-    """The expected time of one solve of the page's chain."""
-    return cluster.workload(structure.spheres(state), structure.model(state), state.order(), verdict).seconds
-
-
-def repeated_seconds(state: ClusterState, solves: float) -> float:
-    """That of a study which judges a few solves and repeats the rest unjudged."""
-    return 5 * seconds(state) + solves * seconds(state, verdict=False)
+def seconds(
+    state: ClusterState, verdict: bool = True, wavelengths: int = 1, points: int = 0, emitter: bool = False
+) -> float:
+    """The expected time of solving the page's chain, under its own drive or else the `emitter`."""
+    chain, model, order = structure.spheres(state), structure.model(state), state.order()
+    work = partial(cluster.workload, chain, model, order, verdict, wavelengths=wavelengths, points=points)
+    try:
+        guess = work(drive=structure.emitter(state, chain) if emitter or state.drive == "emitter" else None)
+    except InputError:
+        # An emitter inside a sphere is for the view to report.
+        guess = work()
+    # How far an automatic order climbs is known only afterwards, so it never runs on the event loop.
+    return max(guess.seconds, 1.01 * INLINE_SECONDS if model == "multipole" and order == "auto" else 0)

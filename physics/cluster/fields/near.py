@@ -11,6 +11,7 @@ from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.cluster.drives import Emitter
 from lumichain.physics.cluster.fields.points import in_host, intensity
 from lumichain.physics.cluster.geometry import MAX_LENGTH_NM
+from lumichain.physics.cluster.request import checked_progress
 from lumichain.physics.cluster.solution import Solution
 from lumichain.physics.cluster.solve import solve
 from lumichain.physics.cluster.verdicts.notes import WATCHED_FIELD
@@ -71,6 +72,7 @@ def near_field(
     if not isinstance(solution, Solution):
         raise InputError(f"solution must be what cluster.solve returns, got {checks.shown(solution)}.")
     plane, pixels = checks.choice("plane", plane, PLANES), checks.integer("pixels", pixels, 4, MAX_PIXELS)
+    progress = checked_progress(progress)
     cluster, axes = solution.cluster, ["xyz".index(letter) for letter in plane]
     normal = 3 - sum(axes)
     centres, radii = cluster.positions_nm, cluster.outer_radius_nm

@@ -10,6 +10,7 @@ import numpy as np
 
 from lumichain.physics.arrays import Floats, Ints
 from lumichain.physics.cluster.drives import Emitter, clearance_nm
+from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.cluster.systems.scene import Scene
 from lumichain.physics.spheres.coated import outgoing_slope
 
@@ -24,10 +25,7 @@ class Quenching:
 
     def __init__(self, scene: Scene, emitter: Emitter) -> None:
         cluster, count = scene.cluster, scene.medium.k.size
-        falls = np.log1p(clearance_nm(cluster, emitter) / cluster.outer_radius_nm)
-        near = np.argsort(falls)[: min(_NEAREST, scene.arrangement.index.size)]
-        size = scene.medium.k.max() * cluster.outer_radius_nm[near]
-        needed = size + 4 * size ** (1 / 3) + 3 + 13 / falls[near]
+        near, needed = _orders_needed(cluster, emitter, float(scene.medium.k.max()))
         self.complete = bool(needed.max(initial=0) <= 2 * MAX_ORDER)
         self._terms: Floats = np.zeros((2, min(MAX_ORDER, math.ceil(needed.max(initial=1))), count))
         # Most spheres are far from the emitter, and need few orders.
@@ -43,6 +41,22 @@ class Quenching:
         """The sum of the terms beyond `level`, shape (W,)."""
         total: Floats = self._terms[0, max(level, 1) :].sum(axis=0) + self._terms[1, level:].sum(axis=0)
         return total
+
+
+def series_seconds(cluster: Cluster, emitter: Emitter, wavelengths: int, batches: int) -> float:
+    """A guess at the time of the series, for so many `wavelengths` in so many `batches`."""
+    needed = np.minimum(_orders_needed(cluster, emitter, 0)[1], MAX_ORDER)
+    terms = wavelengths * float(needed.sum())
+    steps = (batches + terms / _PIECE) * float(needed.max(initial=0))
+    return (1 + 2 * len(cluster.coatings)) * (1e-5 * steps + 3e-7 * terms)
+
+
+def _orders_needed(cluster: Cluster, emitter: Emitter, k: float) -> tuple[Ints, Floats]:
+    """The spheres that count, and the length of each one's series."""
+    falls = np.log1p(clearance_nm(cluster, emitter) / cluster.outer_radius_nm)
+    near = np.argsort(falls)[: min(_NEAREST, int(cluster.present.sum()))]
+    size = k * cluster.outer_radius_nm[near]
+    return near, size + 4 * size ** (1 / 3) + 3 + 13 / falls[near]
 
 
 def _series(scene: Scene, emitter: Emitter, spheres: Ints, wavelengths: slice, top: int) -> Floats:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +12,11 @@ from numpy.typing import ArrayLike
 from lumichain.physics import checks, sweeps
 from lumichain.physics.arrays import Complexes, Progress
 from lumichain.physics.cluster.drives import EndBeams, Polarization
-from lumichain.physics.cluster.geometry import CONTACT, RADIUS_RANGE_NM, Cluster, OverlapError
+from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.cluster.models import Model, Order
+from lumichain.physics.cluster.solution import Solution
 from lumichain.physics.cluster.solve import solve_many
+from lumichain.physics.cluster.studies.copies import ERRORS, Copy, copies_together, draw, lit_together
 from lumichain.physics.errors import ConvergenceError, InputError, LimitError
 
 if TYPE_CHECKING:
@@ -21,106 +24,66 @@ if TYPE_CHECKING:
 
 MAX_VALUES = 20_000_000
 """Copies times spheres."""
-_MOST_DRAWS = 200
 _JUDGED_EVERY = 25
 _BEAMS = (EndBeams(1, 0), EndBeams(0, 1))
-_ERRORS = {"radius_error": 0.3, "position_error_nm": 1e9, "missing_share": 1.0}
-
-
-def imperfect(
-    design: Cluster,
-    radius_error: float = 0.0,
-    position_error_nm: float = 0.0,
-    missing_share: float = 0.0,
-    *,
-    seed: int = 0,
-    sample: int = 0,
-    least_gap_nm: float = 1.0,
-) -> Cluster:
-    """One copy of `design` as it might be made. The same `seed` and `sample` always give the same copy.
-
-    Each radius has the relative standard deviation `radius_error`, and each coordinate `position_error_nm`.
-    Each sphere but the two ends is missing with the chance `missing_share`. A sphere that rests on the
-    substrate stays on it. A copy with a gap under `least_gap_nm` is drawn again.
-    """
-    for name, error in zip(_ERRORS, (radius_error, position_error_nm, missing_share), strict=True):
-        checks.real(name, error, 0, _ERRORS[name])
-    key = [checks.integer("seed", seed, 0, 2**32), checks.integer("sample", sample, 0, 2**32)]
-    least = checks.real("least_gap_nm", least_gap_nm, 0)
-    return _draw(design, radius_error, position_error_nm, missing_share, key=key, least_gap_nm=least)[0]
-
-
-def _draw(
-    design: Cluster,
-    radius_error: float,
-    position_error_nm: float,
-    missing_share: float,
-    *,
-    key: list[int],
-    least_gap_nm: float,
-) -> tuple[Cluster, int]:
-    """A copy, and how many were thrown away before it."""
-    random, inner = np.random.default_rng(key), np.flatnonzero(design.present)[1:-1]
-    missing = (*design.missing, *inner[random.random(inner.size) < missing_share].tolist())
-    if not radius_error and not position_error_nm:
-        return design.replace(missing=missing), 0
-    resting = (design.positions_nm[:, 2] <= design.outer_radius_nm * (1 + CONTACT)) & bool(design.substrate)
-    for rejected in range(_MOST_DRAWS):
-        errors = random.standard_normal((design.count, 4))
-        radii = np.maximum(design.radius_nm * (1 + radius_error * errors[:, 3]), RADIUS_RANGE_NM[0])
-        positions = design.positions_nm + position_error_nm * errors[:, :3]
-        positions[resting, 2] = (design.outer_radius_nm - design.radius_nm + radii)[resting]
-        try:
-            copy = design.replace(positions_nm=positions, radius_nm=radii, missing=missing)
-        except OverlapError:
-            continue
-        if copy.narrowest_gap_nm >= least_gap_nm:
-            return copy, rejected
-    raise ConvergenceError(
-        f"None of {_MOST_DRAWS} copies kept every gap above {least_gap_nm:g} nm: the design's narrowest is "
-        f"{design.narrowest_gap_nm:.3g} nm. Widen the gaps or make the errors smaller."
-    )
 
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
-    """One point of the sweep. It is sent to a Dask worker whole."""
+    """The points of the sweep, as `sweeps.Batched`. It is sent to a Dask worker whole."""
 
     design: Cluster
     wavelength_nm: float
-    model: Model
     polarization: Polarization
-    lmax: int
+    level: int
     a1: Complexes
     seed: int
     least_gap_nm: float
+    together: int
 
-    def __call__(
-        self, radius_error: float, position_error_nm: float, missing_share: float, sample: int
-    ) -> sweeps.Outputs:
-        copy, rejected = _draw(
-            self.design,
-            radius_error,
-            position_error_nm,
-            missing_share,
-            key=[self.seed, sample],
-            least_gap_nm=self.least_gap_nm,
+    def __call__(self, **point: Any) -> sweeps.Outputs:
+        return self.many([point])[0]
+
+    def many(self, points: Sequence[Mapping[str, Any]]) -> list[sweeps.Outputs]:
+        copies = [
+            draw(
+                self.design, [point[name] for name in ERRORS], [self.seed, point["sample"]], self.least_gap_nm
+            )
+            for point in points
+        ]
+        judged = [point["sample"] % _JUDGED_EVERY == _JUDGED_EVERY - 1 for point in points]
+        alone = [
+            self._solved(copy, verdict) if verdict or self.together == 1 else ()
+            for copy, verdict in zip(copies, judged, strict=True)
+        ]
+        if self.together > 1:
+            currents, a1 = lit_together(
+                self.design, copies, self.wavelength_nm, self.level, self.polarization
+            )
+        else:
+            currents = np.array([[pair[side].currents for pair in alone] for side in range(2)])
+            a1 = np.array([pair[0].a1 for pair in alone])
+        left, right = currents * np.divide(a1, self.a1, out=np.zeros_like(a1), where=self.a1 != 0)
+        first, last = np.abs(left[:, np.flatnonzero(self.design.present)[[0, -1]]]).T
+        transfer = np.divide(last, first, out=np.full(len(copies), np.nan), where=first > 0)
+        return [
+            {
+                "left": left[index],
+                "right": right[index],
+                "transfer": transfer[index],
+                "narrowest_gap_nm": copy.narrowest_gap_nm,
+                "redrawn": copy.redrawn,
+                "doubt": "".join(alone[index][0].notes[:1]) if judged[index] else "",
+            }
+            for index, copy in enumerate(copies)
+        ]
+
+    def _solved(self, copy: Copy, verdict: bool) -> tuple[Solution, ...]:
+        model: Model = "multipole" if self.level else "all"
+        spheres, lmax = copy.built(self.design), max(self.level, 1)
+        return solve_many(
+            spheres, self.wavelength_nm, model, _BEAMS, self.polarization, lmax=lmax, verdict=verdict
         )
-        judged = sample % _JUDGED_EVERY == _JUDGED_EVERY - 1
-        solutions = solve_many(
-            copy, self.wavelength_nm, self.model, _BEAMS, self.polarization, lmax=self.lmax, verdict=judged
-        )
-        scale = np.divide(solutions[0].a1, self.a1, out=np.zeros_like(self.a1), where=self.a1 != 0)
-        left, right = (solution.currents * scale for solution in solutions)
-        first, last = np.flatnonzero(copy.present)[[0, -1]]
-        return {
-            "left": left,
-            "right": right,
-            "transfer": abs(left[last] / left[first]),
-            "narrowest_gap_nm": copy.narrowest_gap_nm,
-            "redrawn": rejected,
-            "doubt": solutions[0].notes[0] if judged and solutions[0].notes else "",
-        }
 
 
 def disorder(
@@ -153,10 +116,12 @@ def disorder(
     """
     errors: dict[str, object] = {}
     copies = 1
-    for name, given in zip(_ERRORS, (radius_error, position_error_nm, missing_share), strict=True):
+    for name, given in zip(ERRORS, (radius_error, position_error_nm, missing_share), strict=True):
         values = checks.real_array(name, given)
+        if values.ndim > 1:
+            raise InputError(f"{name} must be one number or a flat list, got shape {values.shape}.")
         for extreme in (values.min(initial=0), values.max(initial=0)):
-            checks.real(name, extreme, 0, _ERRORS[name])
+            checks.real(name, extreme, 0, ERRORS[name])
         errors[name], copies = values.tolist(), copies * values.size
     numbers = (
         samples
@@ -167,13 +132,17 @@ def disorder(
         raise InputError(f"design must be a Cluster of two spheres or more, got {checks.shown(design)}.")
     if (size := copies * len(numbers) * design.count) > MAX_VALUES:
         raise LimitError(f"Copies times spheres must be at most {MAX_VALUES:,}, got {size:,}.")
-    left, right = solve_many(design, wavelength_nm, model, _BEAMS, polarization, lmax=lmax)
+    for extreme in (*numbers[:1], *numbers[-1:]):
+        checks.integer("A sample's number", extreme, 0, 2**32)
     seed, least_gap_nm = checks.integer("seed", seed, 0, 2**32), checks.real("least_gap_nm", least_gap_nm, 0)
-    trial = _Trial(design, wavelength_nm, model, polarization, left.lmax, left.a1, seed, least_gap_nm)
+    left, right = solve_many(design, wavelength_nm, model, _BEAMS, polarization, lmax=lmax)
+    level = 0 if model == "all" else left.lmax
+    together = copies_together(design, level, moved=bool(np.any(position_error_nm)))
+    trial = _Trial(design, left.wavelength_nm, polarization, level, left.a1, seed, least_gap_nm, together)
     data = sweeps.sweep(trial, errors | {"sample": numbers}, along="sphere", client=client, progress=progress)
-    if data.failed.all():
+    if data.attrs["failed_points"] == data.failed.size:
         raise ConvergenceError(f"No copy could be solved. {data.error.values.flat[0]}")
-    data["design_left"], data["design_right"] = ("sphere", left.currents), ("sphere", right.currents)
+    data.update({"design_left": ("sphere", left.currents), "design_right": ("sphere", right.currents)})
     data.attrs |= {"wavelength_nm": float(wavelength_nm), "model": model, "polarization": polarization}
     data.attrs |= {"lmax": left.lmax, "seed": seed, "design_notes": "\n".join(left.notes)}
     return data
@@ -191,7 +160,7 @@ def ensemble_notes(data: xarray.Dataset) -> tuple[str, ...]:
     doubts = [doubt for doubt in data.doubt.values.ravel() if doubt]
     if doubts and not data.attrs["design_notes"]:
         notes.append(f"In {len(doubts)} of the copies that were checked: {doubts[0]}")
-    redrawn = float(data.redrawn.sum())
+    redrawn = float(np.nansum(data.redrawn.values))
     if (share := redrawn / (redrawn + (~failed).sum())) > 0.2:
         notes.append(
             f"{100 * share:.0f} % of the copies had spheres too close and were drawn again, so the errors "

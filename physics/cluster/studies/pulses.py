@@ -14,11 +14,13 @@ from scipy import fft
 
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
-from lumichain.physics.cluster.drives import Beam, Drive, EndBeams, Polarization
-from lumichain.physics.cluster.geometry import Cluster, checked_points
+from lumichain.physics.cluster.drives import Beam, Drive, Emitter, EndBeams, Polarization, checked_drive
+from lumichain.physics.cluster.geometry import Cluster, checked_cluster, checked_points
 from lumichain.physics.cluster.models import Model, Order
+from lumichain.physics.cluster.request import MAX_WATCHED, checked_progress
 from lumichain.physics.cluster.solve import solve
 from lumichain.physics.cluster.spectra import spectrum
+from lumichain.physics.cluster.substrate.fresnel import background, ground_permittivity
 from lumichain.physics.errors import InputError, LimitError, RangeError
 from lumichain.physics.materials import range_text
 from lumichain.physics.progress import part_of
@@ -98,11 +100,12 @@ def _sigma_fs(duration_fs: float) -> float:
     return duration_fs / math.sqrt(4 * math.log(2))
 
 
+def _checked_duration(duration_fs: float) -> float:
+    return checks.real("duration_fs", checks.positive("duration_fs", duration_fs), 1e-6, 1e9)
+
+
 def _check_band(cluster: Cluster, wavelength_nm: float, duration_fs: float) -> None:
-    if not isinstance(cluster, Cluster):
-        raise InputError(f"cluster must be a Cluster, got {checks.shown(cluster)}.")
-    wavelength = checks.positive("wavelength_nm", wavelength_nm)
-    duration = checks.real("duration_fs", checks.positive("duration_fs", duration_fs), 1e-6, 1e9)
+    wavelength, duration = checks.positive("wavelength_nm", wavelength_nm), _checked_duration(duration_fs)
     share = _REACH / _sigma_fs(duration) / (math.tau * LIGHT_NM_PER_FS / wavelength)
     first, last = cluster.range_nm
     room = min(1.0, wavelength / first - 1 if first else 1, 1 - wavelength / last)
@@ -127,9 +130,32 @@ def _crossing_fs(cluster: Cluster) -> float:
     return float(cluster.host_index * cluster.path_nm.max(initial=0) / LIGHT_NM_PER_FS)
 
 
+def _journeys_fs(
+    cluster: Cluster, drive: Drive, wavelength_nm: float, watched: Floats
+) -> tuple[float, float]:
+    """How long before time 0 the light can arrive, and how long after it, apart from its way along the path.
+
+    The window must hold both: a whole pulse that wraps round into its first half looks like one that is on time.
+    """
+    places, before, after = np.vstack([cluster.positions_nm, watched]), 0.0, 0.0
+    if isinstance(drive, Beam):
+        ground = ground_permittivity(cluster, np.array([wavelength_nm], dtype=np.float64))
+        waves = background(drive, None if ground is None else complex(ground[0]))
+        ways = np.array([places @ direction.real for direction, _ in waves])
+        before, after = -ways.min(initial=0), ways.max(initial=0)
+    elif isinstance(drive, Emitter):
+        after = np.linalg.norm(places - drive.position_nm, axis=1).max(initial=0)
+    if cluster.count:
+        after += np.linalg.norm(watched - cluster.positions_nm[0], axis=1).max(initial=0)
+    if cluster.substrate:
+        after += 2 * places[:, 2].max(initial=0)
+    slowness = cluster.host_index / LIGHT_NM_PER_FS
+    return float(before * slowness), float(after * slowness)
+
+
 def pulse_solves(cluster: Cluster, duration_fs: float) -> int:
     """The least number of solves that a pulse takes. Slow waves can make it up to eight times as many."""
-    window = 2 * (8 * duration_fs + 2 * _crossing_fs(cluster))
+    window = 2 * (8 * _checked_duration(duration_fs) + 2 * _crossing_fs(checked_cluster(cluster)))
     return 2 * int(_REACH / _sigma_fs(duration_fs) * window / math.tau) + 1
 
 
@@ -155,14 +181,12 @@ def pulse(
     >>> bool(found.delay_fs[-1] > 9 * 172 / LIGHT_NM_PER_FS)
     True
     """
-    _check_band(cluster, wavelength_nm, duration_fs)
-    points = checked_points("watch_nm", () if watch_nm is None else watch_nm, MAX_VALUES)
+    _check_band(checked_cluster(cluster), wavelength_nm, duration_fs)
+    points = checked_points("watch_nm", () if watch_nm is None else watch_nm, MAX_WATCHED)
+    drive, progress = checked_drive(cluster, drive), checked_progress(progress)
     sigma, carrier = _sigma_fs(duration_fs), math.tau * LIGHT_NM_PER_FS / wavelength_nm
-    # A beam meets the spheres that lie before the origin early.
-    ahead = -(cluster.positions_nm @ drive.direction).min(initial=0) if isinstance(drive, Beam) else 0
-    early = cluster.host_index * ahead / LIGHT_NM_PER_FS
-    window = 8 * duration_fs + 2 * _crossing_fs(cluster) + early
-    window += cluster.host_index * np.linalg.norm(points, axis=1).max(initial=0) / LIGHT_NM_PER_FS
+    early, late = _journeys_fs(cluster, drive, wavelength_nm, points)
+    window = 8 * duration_fs + 2 * _crossing_fs(cluster) + early + late
     outputs = cluster.count + points.size
     if too_large := _refusal(2 * window, sigma, outputs):
         raise LimitError(too_large)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -41,6 +41,8 @@ def comparator_yield(
 
     if not isinstance(ensemble, xarray.Dataset) or "design_left" not in ensemble:
         raise InputError(f"ensemble must be a result of cluster.disorder, got {checks.shown(ensemble)}.")
+    if "sample" not in ensemble.dims:
+        raise InputError("ensemble must keep its dimension 'sample'. Select with a list or a slice.")
     tolerances = checks.positive_array("tolerance", tolerance)
     if tolerances.ndim > 1:
         raise InputError(f"tolerance must be one number or a flat list, got shape {tolerances.shape}.")
@@ -62,7 +64,8 @@ def comparator_yield(
     )
 
     left, right = (
-        np.nan_to_num(ensemble[name].transpose(..., "sphere").values) for name in ("left", "right")
+        np.nan_to_num(ensemble.variables[name].transpose(*ensemble.failed.dims, "sphere").values)
+        for name in ("left", "right")
     )
     design_left, design_right = ensemble.design_left.values, ensemble.design_right.values
     as_built, calibrated = np.zeros((2, *left.shape[:-1]))
@@ -74,14 +77,25 @@ def comparator_yield(
     first, last = np.flatnonzero(design_left)[[0, -1]]
     errors = {"as_built": as_built, "calibrated": calibrated, "balance": _imbalance(left, right, first, last)}
 
-    solved, limit = ~ensemble.failed, xarray.DataArray(tolerances, dims=["tolerance"] * tolerances.ndim)
-    passed = {name: solved.copy(data=error) <= limit for name, error in errors.items()}
-    passed["ladder"] = solved.copy(
-        data=_has_ladder(left[..., design_left != 0], right[..., design_left != 0])
+    failed, along = ensemble.failed, ("tolerance",) * tolerances.ndim
+    solved, axis = ~failed.values, failed.dims.index("sample")
+    copies, kept = solved.sum(axis=axis), tuple(name for name in failed.dims if name != "sample")
+
+    def share(passed: Bools) -> Floats:
+        """Of tests whose first axes are those of the tolerance."""
+        return np.asarray((passed & solved).sum(axis=axis - solved.ndim) / np.where(copies, copies, np.nan))
+
+    shares: dict[str, tuple[tuple[Hashable, ...], ArrayLike]] = {}
+    for name, error in errors.items():
+        passing = share(np.greater_equal.outer(tolerances, error))
+        shares[name] = kept + along, np.moveaxis(passing, 0, -1) if along else passing
+    shares["ladder"] = kept, share(_has_ladder(left[..., design_left != 0], right[..., design_left != 0]))
+    labels = {name: each.variable for name, each in failed.coords.items() if "sample" not in each.dims}
+    return xarray.Dataset(
+        shares | {"copies": (kept, copies)},
+        labels | {"tolerance": (along, tolerances)},
+        {"notes": "\n".join(ensemble_notes(ensemble))},
     )
-    shares = {name: each.where(solved).mean("sample") for name, each in passed.items()}
-    attributes = {"notes": "\n".join(ensemble_notes(ensemble))}
-    return xarray.Dataset(shares | {"copies": solved.sum("sample")}, {"tolerance": limit}, attributes)
 
 
 def _share(part: ArrayLike, whole: ArrayLike) -> Floats:

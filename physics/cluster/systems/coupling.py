@@ -48,9 +48,12 @@ class Coupling:
 
     def blocks(self, key: int, waves: Waves) -> Callable[[slice], Complexes]:
         """For a `small` system: the sector `key`, cut down to `waves`, as `solve_dense` takes it."""
+        if self._medium.ground is None and len(self._points) == 1:
+            return lambda part: np.zeros(
+                (len(waves), len(waves), self._medium.k[part].size, 1, 1), np.complex128
+            )
         if self._medium.ground is None:
-            translation = table(waves, waves, self._arrangement.symmetry)
-            return lambda part: translation.blocks(self._every_pair[:, part])
+            return table(waves, waves, self._arrangement.symmetry).in_parts(self._every_pair)
         if key not in self._whole:
             count = len(self._points)
             pairs = len(self._arrangement.points) if self._arrangement.even else count * (count + 1) // 2
@@ -96,7 +99,9 @@ class Coupling:
     def _blocks(self, key: int, scalars: Complexes, sources: Floats, pairs: int) -> Complexes:
         """A sector from `sources` to every sphere, shape (B, B, W, N, sources)."""
         medium, waves = self._medium, self._sectors[key]
-        blocks = table(waves, waves, self._arrangement.symmetry).blocks(scalars)
+        blocks = np.zeros((len(waves), len(waves), *scalars.shape[1:]), dtype=np.complex128)
+        if len(self._points) > 1:
+            blocks = table(waves, waves, self._arrangement.symmetry).blocks(scalars)
         if medium.ground is not None:
             reflections = medium.reflections(waves, waves, self._points, sources, pairs)
             blocks += medium.reflected(reflections, self._points, sources)

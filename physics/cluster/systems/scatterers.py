@@ -16,18 +16,21 @@ class Scatterers:
     """The K distinct spheres of a cluster at W wavelengths; `kind` says which of them each sphere is, shape (N,).
 
     `permittivities` (over the host's) and `sizes` (kr) list the layers from the core outwards, each of shape (W, K).
+    `radii_nm`, shape (W, N), replaces the cluster's radii.
     """
 
-    def __init__(self, cluster: Cluster, wavelengths_nm: Floats, k: Floats) -> None:
+    def __init__(
+        self, cluster: Cluster, wavelengths_nm: Floats, k: Floats, radii_nm: Floats | None = None
+    ) -> None:
         self._present, host = cluster.present, cluster.host_index**2
         distinct = {id(material): material for material in cluster.materials}
         known = {key: material.permittivity(wavelengths_nm) / host for key, material in distinct.items()}
-        radii = cluster.radius_nm
+        radii = cluster.radius_nm[None] if radii_nm is None else radii_nm
         self.kind: Ints = np.arange(cluster.count)
         if len(known) == 1:
-            if (radii == radii[0]).all():
-                self.kind, radii = 0 * self.kind, radii[:1]
-            cores = np.repeat(next(iter(known.values()))[:, None], radii.size, axis=1)
+            if (radii == radii[:, :1]).all():
+                self.kind, radii = 0 * self.kind, radii[:, :1]
+            cores = np.repeat(next(iter(known.values()))[:, None], radii.shape[1], axis=1)
         else:
             listed = [known[id(material)] for material in cluster.materials]
             cores = np.array(listed, dtype=np.complex128).reshape(-1, k.size).T
@@ -36,7 +39,7 @@ class Scatterers:
         for material, thickness in cluster.coatings:
             if thickness:
                 shell = material.permittivity(wavelengths_nm) / host
-                self.permittivities.append(np.repeat(shell[:, None], radii.size, axis=1))
+                self.permittivities.append(np.repeat(shell[:, None], radii.shape[1], axis=1))
                 self.sizes.append(self.sizes[-1] + k[:, None] * thickness)
         if cluster.count:
             for extreme in (self.sizes[0].min(), self.sizes[-1].max()):
@@ -49,6 +52,11 @@ class Scatterers:
     def metallic(self) -> Bools:
         """Whether each sphere's outer layer is a metal, shape (W, N)."""
         return (self.permittivities[-1].real < 0)[:, self.kind]
+
+    @property
+    def a1(self) -> Complexes:
+        """Each sphere's electric dipole coefficient, shape (W, N)."""
+        return self.coefficients(1)[0][0, 0][:, self.kind]
 
     def surface(self, lmax: int, wavelengths: slice, kinds: Ints | slice) -> coated.Surface:
         """Some of the distinct spheres at some of the wavelengths, in one flat list."""

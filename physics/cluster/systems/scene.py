@@ -9,7 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumichain.physics.arrays import Complexes, Floats
-from lumichain.physics.cluster.drives import Beam, Drive, Emitter, EndBeams, Polarization, end_beam_axes
+from lumichain.physics.cluster.drives import (
+    Beam,
+    Drive,
+    Emitter,
+    EndBeams,
+    Polarization,
+    end_beam_axes,
+    end_beam_sense,
+)
 from lumichain.physics.cluster.geometry import Cluster
 from lumichain.physics.cluster.substrate.fresnel import background, ground_permittivity
 from lumichain.physics.cluster.systems.arrangement import arranged
@@ -86,9 +94,9 @@ class Scene:
                 incident[part, index] += phase * plane_wave(level, axes @ direction, axes @ field)
         elif index.size:
             directions, fields = self._end_beams()
-            back = 1 if self.polarization == "longitudinal" else -1
-            for end, amplitude, sign in ((index[0], drive.left, 1), (index[-1], drive.right, back)):
+            for side, (end, amplitude) in enumerate(((index[0], drive.left), (index[-1], drive.right))):
                 if amplitude:
+                    sign = end_beam_sense(self.polarization, side)
                     incident[:, end] += amplitude * plane_wave(
                         level, sign * axes @ directions[end], axes @ fields[end]
                     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from lumichain.physics.arrays import Floats
 from lumichain.physics.cluster.drives import Beam, Emitter, clearance_nm
+from lumichain.physics.cluster.fields.quenching import Quenching
 from lumichain.physics.cluster.systems.scene import EMITTER_POWER
 from lumichain.physics.cluster.verdicts import notes
 from lumichain.physics.cluster.verdicts.ladder import Finding
@@ -31,31 +32,45 @@ class Report:
             "lmax": np.full(count, max(level, 1)),
             "dipoles": response.dipoles,
             "currents": scene.along_drive(drive, response.dipoles),
-            "a1": scene.scatterers.coefficients(1)[0][0, 0][:, scene.scatterers.kind],
+            "a1": scene.scatterers.a1,
             "energy_balance": balance,
         }
         self.errors, gap = dict(finding.errors or {}), metal_gap_nm(scene)
-        rows = [{name: float(error[index]) for name, error in self.errors.items()} for index in range(count)]
-        said = [
-            notes.balance_notes(each) + notes.error_notes(errors, level, contact)
-            for each, errors, contact in zip(balance.tolist(), rows, (gap == 0).tolist(), strict=True)
-        ]
+        quenched: list[tuple[str, ...]] = [()] * count
         if series is None:
             self._add_cross_sections()
         else:
-            tail = series.tail(level)
-            left_out = 0 * tail if automatic else tail
-            rates = np.array([response.taken, response.absorbed]) / EMITTER_POWER + (tail - left_out)
-            self.values |= {"purcell": rates[0], "absorbed_rate": rates[1], "purcell_tail": tail}
-            for index, numbers in enumerate(zip(left_out.tolist(), *rates.tolist(), strict=True)):
-                said[index] += notes.tail_notes(numbers[0], numbers[1], numbers[2], series.complete)
-            for name, rate in zip(("purcell", "absorbed_rate") if self.errors else (), rates, strict=False):
-                self.errors[name] = self.errors[name] + np.abs(left_out / np.where(rate, rate, math.inf))
+            quenched = self._add_rates(series, automatic)
+        # What the tail's own note names is not named again.
+        rows = [
+            {
+                name: float(error[index])
+                for name, error in ((finding.errors or {}) if told else self.errors).items()
+            }
+            for index, told in enumerate(quenched)
+        ]
+        said = [
+            notes.balance_notes(each) + notes.error_notes(errors, level, contact) + told
+            for each, errors, contact, told in zip(
+                balance.tolist(), rows, (gap == 0).tolist(), quenched, strict=True
+            )
+        ]
         self.values["estimated_error"] = np.max([*self.errors.values()] or [np.full(count, math.nan)], axis=0)
         self.values["converged"] = np.array([bool(self.errors) and not each for each in said])
         last = () if self.errors else (notes.UNJUDGED,)
         nearest = self._nearest_metal_nm(gap).tolist()
         self.notes = [each + notes.nonlocal_notes(nm) + last for each, nm in zip(said, nearest, strict=True)]
+
+    def _add_rates(self, series: Quenching, automatic: bool) -> list[tuple[str, ...]]:
+        """Add an emitter's rates, count a tail that is left out as an error, and return the notes on it."""
+        response, tail = self.response, series.tail(self.response.level)
+        left_out = 0 * tail if automatic else tail
+        rates = np.array([response.taken, response.absorbed]) / EMITTER_POWER + (tail - left_out)
+        self.values |= {"purcell": rates[0], "absorbed_rate": rates[1], "purcell_tail": tail}
+        for name, rate in zip(("purcell", "absorbed_rate") if self.errors else (), rates, strict=False):
+            self.errors[name] = self.errors[name] + np.abs(left_out / np.where(rate, rate, math.inf))
+        numbers = zip(left_out.tolist(), rates[0].tolist(), rates[1].tolist(), strict=True)
+        return [notes.tail_notes(*each, series.complete) for each in numbers]
 
     def _add_cross_sections(self) -> None:
         response = self.response

@@ -8,6 +8,7 @@ C is real, sparse and the same for every pair and wavelength. H(−d) is H(d) tr
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any, TypeAlias
@@ -26,6 +27,7 @@ Matrix: TypeAlias = Any
 
 _DENSE_ENTRIES = 30_000
 """Up to this size a table multiplies faster with its zeros written out."""
+_SMALL_BLOCK = 1600
 _NOISE = 1e-13
 _SERIES_TOP = 8
 """Up to this p, and for arguments below it, the power series of j_p loses two digits at most and is far quicker."""
@@ -111,6 +113,10 @@ class Table:
         flat = waves[:count].reshape(count, -1)
         return real_times(self._by_term, flat).reshape(rows, columns, *waves.shape[1:])
 
+    def in_parts(self, waves: Complexes) -> Callable[[slice], Complexes]:
+        """A function that gives the `blocks` for a slice of the scalar waves' second axis."""
+        return lambda part: self.blocks(waves[:, part])
+
     def weights(self, coefficients: Complexes) -> Complexes:
         """C summed over `coefficients` of shape (W, sources, columns), which leaves (W, rows, P × sources)."""
         rows, columns, _ = self.shape
@@ -159,9 +165,15 @@ def real_times(matrix: Matrix, values: Complexes) -> Complexes:
     return product
 
 
-@lru_cache(maxsize=200)
 def table(rows: Waves, columns: Waves, symmetry: Symmetry) -> Table:
-    """C between two sets of waves. The azimuthal integral is known, and Gauss's rule is exact for the polar one."""
+    """C between two sets of waves. A line needs hundreds of small tables as its order climbs, so more of those are kept."""
+    return (_small_table if len(rows) * len(columns) <= _SMALL_BLOCK else _large_table)(
+        rows, columns, symmetry
+    )
+
+
+def _table(rows: Waves, columns: Waves, symmetry: Symmetry) -> Table:
+    """The azimuthal integral is known, and Gauss's rule is exact for the polar one."""
     top = rows.lmax + columns.lmax
     p, q = terms(top, symmetry)
     cosine, weights = special.roots_legendre(top + 1)
@@ -183,3 +195,6 @@ def table(rows: Waves, columns: Waves, symmetry: Symmetry) -> Table:
         found.append((i[entry], j[entry], term[place], entries[entry, place]))
     row, column, term, values = (np.concatenate(part) for part in zip(*found, strict=True))
     return Table((len(rows), len(columns), len(p)), row, column, term, values)
+
+
+_small_table, _large_table = lru_cache(maxsize=1000)(_table), lru_cache(maxsize=100)(_table)

@@ -7,9 +7,11 @@ import pytest
 
 from lumichain.app import compute
 from lumichain.app.core import setups
+from lumichain.app.core.page import INLINE_SECONDS
 from lumichain.app.core.setups import Setup
 from lumichain.app.subjects.cluster import PAGE, layout_text, solving, structure
 from lumichain.physics import InputError, LimitError, chain, cluster, materials
+from lumichain.physics.cluster.fields.far import FarField
 
 
 def state(preset=None, **values):
@@ -37,6 +39,12 @@ def test_the_captions_on_shapes_hold():
     assert arriving("corner") == pytest.approx([0.1], abs=0.01)
     assert arriving("corner", polarization="longitudinal")[0] > 0.3
     assert arriving("corner", turn_deg=45)[0] > 0.2
+    corner, headings = solving.solved(state("corner")), np.radians(np.arange(-180, 180, 5))
+    around = corner.cluster.positions_nm[6] + 2e4 * np.column_stack(
+        [np.cos(headings), np.sin(headings), 0 * headings]
+    )
+    escaping = np.linalg.norm(corner.field_at(around), axis=1)
+    assert abs(headings[escaping.argmax()]) < np.radians(20)
     assert arriving("splitter") == pytest.approx([0.4, 0.4], abs=0.01)
     broken = solving.solved(state("splitter", missing="6")).magnitudes
     assert np.abs(broken[6:9] / broken[10:13] - 1).max() > 0.1
@@ -52,7 +60,23 @@ def test_the_captions_on_making_hold():
     assert arriving("missing-sphere", polarization="longitudinal")[0] < 0.5
     assert arriving("on-glass")[0] < 0.01
     assert arriving("on-glass", polarization="transverse", automatic_lmax=False)[0] > 1.5
+    up, down = FarField(solving.solved(state("on-glass"))._response, 0).powers()
+    assert down > up
     assert arriving("silica-coat")[0] > 4
+    assert structure.spheres(state("silica-coat", coat_nm=5)).path_nm[1] == 2 * 76 + 10
+
+
+def test_the_caption_on_the_yield_holds():
+    def passing(name, tolerance, **values):
+        curve = compute("cluster", preset="yield", **values).plots[1].curve(name)
+        return np.interp(tolerance, curve.x, curve.y) / 100
+
+    yields = compute("cluster", preset="yield").plots[1]
+    built, calibrated = yields.curve("as built"), yields.curve("calibrated chip by chip")
+    assert 1 / 8 < np.interp(10, built.x, built.y) / 100 < 1 / 6
+    assert np.interp(1, calibrated.x, calibrated.y) > 97
+    assert passing("as built", 10, radius_error_percent=0, samples=20) > 0.9
+    assert passing("as built", 10, position_error_nm=0, samples=40) < 0.3
 
 
 def test_the_captions_on_light_hold():
@@ -62,7 +86,24 @@ def test_the_captions_on_light_hold():
         and float(far["At the receiver"][:-2]) > 2000
     )
     assert float(near["Radiative rate"]) < float(near["Purcell factor"]) / 2
-    sheet = compute("cluster", preset="pulse")
+    receiver, alone = (8 * 172 + 60, 0, 0), cluster.Cluster([], 1, 1)
+    along, across = (
+        np.linalg.norm(cluster.solve(alone, 640, drive=cluster.Emitter((0, 0, 0), moment)).field_at(receiver))
+        for moment in ((1, 0, 0), (0, 0, 1))
+    )
+    assert (along / across) ** 2 < 0.03
+
+
+def test_the_caption_on_the_pulse_holds():
+    sheet, length = compute("cluster", preset="pulse"), structure.spheres(state("pulse")).path_nm[-1]
+    _, peak, _, delay, _ = sheet.tables[0].rows[-1]
+    assert [length, length / delay / 299.79] == pytest.approx([6700, 0.7], rel=0.01)
+    assert round(chain.resonance(chain.Chain("Au", 76, 40, 20)).wavelength_nm) == 614
+    resonant, beyond = (
+        compute("cluster", preset="pulse", wavelength_nm=nm).tables[0].rows[-1] for nm in (614, 580)
+    )
+    assert resonant[3] > 1.3 * delay and resonant[4] == pytest.approx(1.4, abs=0.05)
+    assert beyond[1] / peak == pytest.approx(0.25, abs=0.02)
     assert sheet.tables[0].rows[-1][3:] == pytest.approx([32, 1.07], rel=0.01)
     moving = sheet.plots[0].curve("the pulse")
     assert np.argmax(moving.motion.values[:, -1]) > np.argmax(moving.motion.values[:, 0])
@@ -84,6 +125,22 @@ def test_disorder_is_drawn_as_it_comes_and_ends_at_the_librarys_yield(monkeypatc
     )
     drawn = sheet.plots[1].curve("as built")
     np.testing.assert_allclose(drawn.y, 100 * cluster.comparator_yield(data, drawn.x / 100).as_built)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"count": 1, "model": "multipole", "radius_nm": 5000},
+        {"count": 2, "drive": "emitter", "emitter_gap_nm": 0.1, "coat_nm": 5},
+    ],
+    ids=["an order that climbs to 40", "a series of 5,000 terms"],
+)
+def test_few_spheres_that_take_long_stay_off_the_event_loop(values):
+    assert (
+        min(cost(state(**values)) for cost in (PAGE.summary_cost, *(view.cost for view in PAGE.views)))
+        > INLINE_SECONDS
+    )
+    assert PAGE.summary_cost(state()) + PAGE.views[0].cost(state()) < INLINE_SECONDS
 
 
 def test_a_click_removes_a_sphere_and_another_restores_it():

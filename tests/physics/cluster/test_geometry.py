@@ -121,6 +121,12 @@ def test_bad_clusters_are_refused(changes, message):
         cluster.Cluster(cluster.row(3, 100), 40, GOLD).replace(**changes)
 
 
+def test_centres_that_were_never_filled_in_are_refused_without_a_search(monkeypatch):
+    monkeypatch.setattr("scipy.spatial.KDTree", pytest.fail)
+    with pytest.raises(cluster.OverlapError, match=r"Spheres 1 and 2 .* 0 nm apart"):
+        cluster.Cluster(np.zeros((100_000, 3)), 76, 2.25)
+
+
 def test_too_many_spheres_are_refused():
     for make in (
         lambda: cluster.row(10**12, 100),

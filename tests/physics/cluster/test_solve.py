@@ -218,6 +218,7 @@ def test_progress_rises_to_one_and_can_cancel(model, lmax):
         ({"lmax": 0}, "from 1 to 40"),
         ({"drive": chain.PlaneWave()}, "Beam, Emitter or EndBeams"),
         ({"polarization": "p"}, "sideways"),
+        ({"progress": True}, "function of the share"),
         ({"residual": 0}, "residual"),
         ({"drive": cluster.Emitter((160, 100, 0))}, "inside sphere 3"),
         ({"drive": cluster.Emitter((-76, 0, 0))}, "inside sphere 1 .* or on it"),

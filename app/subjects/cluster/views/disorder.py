@@ -37,9 +37,9 @@ standard error of a yield near 50 %.
 
 
 def _sheet(state: ClusterState, data: xarray.Dataset) -> Sheet:
-    chain = structure.spheres(state)
+    chain, solved = structure.spheres(state), ~data.failed.values
     x, (lowest, _, median, _, highest) = solving.along_path(
-        chain, np.nanpercentile(np.abs(data.left), _PERCENTILES, axis=0)
+        chain, np.percentile(np.abs(data.left.values[solved]), _PERCENTILES, axis=0)
     )
     edge = styles.Style(styles.SKY, width=1.5)
     band = [
@@ -70,7 +70,7 @@ def _sheet(state: ClusterState, data: xarray.Dataset) -> Sheet:
             yields,
         ),
     ]
-    transfer = np.nanpercentile(data.transfer, _PERCENTILES).tolist()
+    transfer = np.percentile(data.transfer.values[solved], _PERCENTILES).tolist()
     table = Table(
         "Transfer |I_N/I_1|", [f"{percent}th percentile" for percent in _PERCENTILES], [transfer], 3
     )
@@ -106,8 +106,10 @@ def compute(state: ClusterState, report: Report) -> Sheet:
 
 
 def _copy_seconds(state: ClusterState) -> float:
-    """A copy has none of the design's symmetry."""
-    return 5e-4 + 4 * solving.seconds(state, verdict=False)
+    """A copy has none of the design's symmetry, and one in 25 is judged."""
+    return (
+        3e-4 + (3 * solving.seconds(state, verdict=False, wavelengths=25) + 3 * solving.seconds(state)) / 25
+    )
 
 
 def _seconds(state: ClusterState) -> float:

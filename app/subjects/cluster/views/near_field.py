@@ -57,9 +57,7 @@ def compute(state: ClusterState, report: Report) -> Sheet:
 
 
 def _seconds(state: ClusterState) -> float:
-    waves = 1 if state.model == "all" else 20 if state.automatic_lmax else state.lmax**2
-    per_point = 1e-5 if state.on_substrate else 2e-7
-    return 2 * solving.seconds(state) + _PIXELS * structure.spheres(state).count * waves * per_point
+    return solving.seconds(state) + solving.seconds(state, points=_PIXELS)
 
 
 VIEW = View("near-field", "Near field", compute, EXPLANATION, ["field_plane"], _seconds, summary_notes=False)

@@ -84,9 +84,8 @@ def compute(state: ClusterState, report: Report) -> Sheet:
 
 
 def _seconds(state: ClusterState) -> float:
-    return solving.repeated_seconds(
-        state, 2 * cluster.pulse_solves(structure.spheres(state), state.duration_fs)
-    )
+    solves = 2 * cluster.pulse_solves(structure.spheres(state), state.duration_fs)
+    return 3 * solving.seconds(state) + solving.seconds(state, verdict=False, wavelengths=solves)
 
 
 VIEW = View("pulse", "Pulse", compute, EXPLANATION, ["duration_fs"], _seconds, summary_notes=False)

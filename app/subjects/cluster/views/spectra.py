@@ -91,8 +91,8 @@ def _emitter(state: ClusterState, report: Report) -> Sheet:
     )
 
 
-def _seconds(state: ClusterState) -> float:
-    return solving.repeated_seconds(state, state.points)
+def _seconds(state: ClusterState, emitter: bool = False) -> float:
+    return solving.seconds(state, wavelengths=state.points, emitter=emitter)
 
 
 SPECTRA = View(
@@ -104,4 +104,12 @@ SPECTRA = View(
     _seconds,
     summary_notes=False,
 )
-EMITTER = View("emitter", "Emitter", _emitter, EMITTER_EXPLANATION, ["points"], _seconds, summary_notes=False)
+EMITTER = View(
+    "emitter",
+    "Emitter",
+    _emitter,
+    EMITTER_EXPLANATION,
+    ["points"],
+    lambda state: _seconds(state, emitter=True),
+    summary_notes=False,
+)

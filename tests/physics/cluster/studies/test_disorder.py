@@ -52,6 +52,40 @@ def test_a_copys_currents_are_over_the_nominal_spheres_dipole(thousand):
     assert thousand.narrowest_gap_nm.min() >= 1 and thousand.redrawn.mean() == pytest.approx(0.03, abs=0.02)
 
 
+@pytest.mark.parametrize("polarization", cluster.POLARIZATIONS)
+@pytest.mark.parametrize(("model", "lmax"), [("all", 1), ("multipole", 2)])
+@pytest.mark.parametrize("shift", [0, 3])
+@pytest.mark.parametrize(
+    "positions",
+    [cluster.row(5, 170)[:, ::-1], cluster.splitter(2, 2, 170), cluster.row(5, 170)[[2, 1, 0, 3, 4]]],
+    ids=["upright row", "splitter", "from the middle"],
+)
+def test_copies_solved_together_equal_their_own_solves(positions, shift, model, lmax, polarization):
+    materials = ["Au", "Si", 4, "Ag", "Au", "Au"][: len(positions)]
+    design = cluster.Cluster(positions, 68, materials, 1.2, [(2.1, 4)], missing=[1])
+    errors = {"radius_error": 0.03, "position_error_nm": shift, "missing_share": 0.4}
+    data = ensemble(design, model=model, lmax=lmax, polarization=polarization, samples=3, **errors)
+    for sample in range(3):
+        copy = cluster.imperfect(design, **errors, sample=sample)
+        assert data.narrowest_gap_nm[sample] == pytest.approx(copy.narrowest_gap_nm)
+        for side, beam in ((data.left, cluster.EndBeams(1, 0)), (data.right, cluster.EndBeams(0, 1))):
+            lit = cluster.solve(copy, 499.18, model, beam, polarization, lmax=lmax, verdict=False)
+            expected = lit.currents * lit.a1 / cluster.solve(design, 499.18, verdict=False).a1
+            np.testing.assert_allclose(side[sample], expected, atol=1e-10)
+
+
+def test_a_copy_that_cannot_be_drawn_takes_no_other_with_it():
+    data = ensemble(radius_error=0.001, position_error_nm=[0, 1], least_gap_nm=9.7, samples=5)
+    assert not data.failed[0].any() and data.failed[1].all()
+    found = cluster.comparator_yield(data, [0.1, 0.2])
+    assert found.as_built.dims == ("position_error_nm", "tolerance") and found.copies.values.tolist() == [
+        5,
+        0,
+    ]
+    np.testing.assert_array_equal(found.as_built, [[1, 1], [np.nan, np.nan]])
+    assert found.notes.startswith("5 of 10 copies are left out")
+
+
 def test_the_yields_are_the_reference_ones(thousand):
     # The references are good to 2 points, and 1,000 copies to 1.5.
     found = cluster.comparator_yield(thousand, [0.01, 0.1])
@@ -112,6 +146,8 @@ def test_progress_cancels_and_crowded_designs_are_explained():
     ("call", "error", "words"),
     [
         (lambda: ensemble(radius_error=2), InputError, "radius_error"),
+        (lambda: ensemble(radius_error=[[0.1]]), InputError, "flat list"),
+        (lambda: ensemble(samples=range(-1, 2)), InputError, "sample's number"),
         (lambda: ensemble(samples=10**6, radius_error=[0, 0.1, 0.2]), LimitError, "Copies"),
         (lambda: ensemble(cluster.Cluster([(0, 0, 0)], 5, 2)), InputError, "two spheres"),
         (lambda: cluster.comparator_yield(ensemble(samples=1), spheres=[11]), InputError, "1 to 10"),

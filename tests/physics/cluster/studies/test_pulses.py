@@ -45,6 +45,23 @@ def test_the_delay_is_the_mean_group_delay(count, turn, wavelength, duration):
     )
 
 
+@pytest.mark.parametrize("distance_nm", [9.4e4, 2e5])
+def test_light_from_afar_is_not_wrapped_into_the_window(distance_nm):
+    flight = distance_nm / 299.792458
+    here = cluster.Cluster((0, 0, 0), 5, 2.25)
+    there = here.replace(positions_nm=(0, 0, -distance_nm))
+    for spheres, drive in ((here, cluster.Emitter((distance_nm, 0, 0))), (there, cluster.Beam())):
+        assert cluster.pulse(spheres, 600, 20, drive=drive).delay_fs[0] == pytest.approx(flight, abs=0.01)
+    watched = cluster.pulse(
+        there, 600, 20, watch_nm=(0, 0, 0), drive=cluster.EndBeams(), polarization="sideways"
+    )
+    assert watched.time_fs[np.abs(watched.field[:, 0, 1]).argmax()] == pytest.approx(flight, abs=1)
+    # Glass returns 4 % of the intensity.
+    lifted = here.replace(positions_nm=(0, 0, distance_nm / 10), substrate=cluster.Substrate(2.25))
+    found = cluster.pulse(lifted, 600, 10, drive=cluster.Beam())
+    assert found.delay_fs[0] == pytest.approx(-flight / 10 * 0.96 / 1.04, abs=0.01)
+
+
 def test_nothing_arrives_before_the_light():
     chain = cluster.Cluster(cluster.row(40, 400), 60, METAL)
     found = cluster.pulse(chain, 600, 10, watch_nm=[(16_000, 0, 0)])

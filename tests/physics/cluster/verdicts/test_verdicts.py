@@ -148,6 +148,13 @@ def test_a_watched_point_raises_the_order():
     assert found.errors["field"] == pytest.approx(1 - value / limit, rel=0.2)
 
 
+def test_a_tail_and_an_error_that_are_small_apart_are_noted_together():
+    dimer, emitter = cluster.Cluster(cluster.row(2, 150), 30, "Au"), cluster.Emitter((-100, 0, 0), (1, 0, 0))
+    found = cluster.spectrum(dimer, np.linspace(400, 900, 120), "multipole", emitter, lmax=2)
+    assert found.converged.any() and not found.converged.all()
+    assert found.estimated_error[found.converged].max() <= 0.01
+
+
 def test_a_solve_without_a_verdict_says_so():
     found = plain(cluster.Cluster((0, 0, 0), 10, GOLD), cluster.Beam(), 3)
     assert found.notes == ("The error of this result was not estimated.",)
