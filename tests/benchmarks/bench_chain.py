@@ -3,8 +3,8 @@
 Every solve is of gold spheres of radius 76 nm at resonance, one end driven, and includes the set-up, the three
 cross sections and the notes, whose check against multipoles is run afresh. Each time is the best of several runs.
 The yardstick FFT is SciPy's, complex and of length 2N, timed in turn with the solve so that both see
-the same machine and a warm allocator. Memory is the peak that tracemalloc sees. The dense solve is LAPACK's, without building the matrix,
-against ours without reading the notes.
+the same machine and a warm allocator. Memory is the peak that tracemalloc sees.
+The dense solve is LAPACK's, without building the matrix, against ours without reading the notes.
 miepython runs without its JIT and is asked for the first order only.
 """
 

@@ -18,7 +18,9 @@ DOCUMENTED = [
     "lumichain.physics.units",
 ]
 EXPLORER = "lumichain.app.ui.explorer:Explorer"
-EXPLORER_MEMBERS = "view views preset presets sheet holoviews set pin clear_pins save load presenting dark"
+EXPLORER_MEMBERS = (
+    "view views preset presets sheet holoviews set pin clear_pins save load presenting dark undo redo reset"
+)
 
 
 def find(entry):
