@@ -180,7 +180,7 @@ def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait
         return served.output.count("built")
 
     async def arrive():
-        await asyncio.sleep(2.5)  # Those of other tests leave.
+        await asyncio.sleep(5)  # Those of other tests leave, though some went as soon as they came.
         before = builds()
         pages = await asyncio.gather(*(fetch_page(served.port) for _ in range(32)))
         assert builds() == before  # So there is no session that could expire, however late a socket comes.

@@ -20,6 +20,8 @@ class Line:
         self._pong: int | None = None
         self._silent = 0
         self._patience = _OPENING_SECONDS
+        # A session is opened by its socket, unless another site embeds it. Then the socket comes later.
+        self._socket_is_due = not str(session_context.request.path).endswith("/ws")
 
     def opened(self) -> None:
         """The page is on screen."""
@@ -33,7 +35,10 @@ class Line:
         """Call it once a second. Silence is counted in calls, so that a stalled server blames no browser."""
         connections = self._connections()
         if not connections:
-            return self._pong is None and not self._context.destroyed
+            self._silent += 1
+            # One more call is allowed, since the first may come before Bokeh has tied the socket to the session.
+            awaited = self._pong is None and (self._socket_is_due or self._silent < 2)
+            return awaited and not self._context.destroyed
         pong = sum(connection._socket.latest_pong for connection in connections)
         self._pong, self._silent = pong, self._silent + 1 if pong == self._pong else 0
         if self._silent % _PING_SECONDS == _PING_SECONDS - 1:
@@ -45,6 +50,8 @@ class Line:
     def hang_up(self) -> None:
         for connection in self._connections():
             connection._socket.close()
+            # A silent browser never answers the close, and Bokeh fails if it pings a socket that waits for that.
+            connection._socket.on_connection_close()
         if session := self._context.session:
             session.request_expiration()
 
