@@ -23,7 +23,7 @@ from lumichain.app import subjects
 from lumichain.physics import checks
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-_LEADING = ("dashboard", "exports", "teaching", *subjects.TITLES)
+_LEADING = ("dashboard", "exports", "teaching", "serving", "notebooks", *subjects.TITLES)
 _LAST = ("benchmarks", "adding-a-subject")
 
 
@@ -45,7 +45,7 @@ def contents() -> dict[str, str]:
 
 def _rank(name: str) -> int:
     """The dashboard comes first, then each subject's pages, and those for developers last."""
-    topic = name.partition("-")[0]
+    topic = "cluster" if name == "real-chains" else name.partition("-")[0]
     return _LEADING.index(topic) if topic in _LEADING else len(_LEADING) + (name in _LAST)
 
 

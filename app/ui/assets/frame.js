@@ -65,6 +65,7 @@ export function render({model}) {
     if (!el.isConnected || !el.clientWidth) return
     const narrow = el.clientWidth < NARROW_PX
     el.classList.toggle("narrow", narrow)
+    viewMenu.el.querySelector("option").textContent = narrow ? "More" : options[0][1]
     const em = parseFloat(getComputedStyle(el).fontSize)
     el.classList.toggle("compact", main.clientWidth < COMPACT_EM * Math.min(em, 16))
     const full = aspect * Math.min(stage.clientWidth - (narrow ? 2 * em : 0), WIDEST_DRAWING_EM * em)

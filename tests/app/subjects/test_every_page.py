@@ -68,6 +68,7 @@ def test_page_opens_on_something_quick(page):
 @each("views")
 def test_view_is_labelled_explained_and_reproduced_by_its_snippet(page, item, capsys):
     assert "$$" in item.explanation
+    assert item.explanation.replace("\n", "").isprintable(), "a backslash of TeX was read as an escape"
     setup = cheapest_setup(page, item)
     sheet = setup.compute()
     assert sheet.plots

@@ -165,9 +165,9 @@ def _seconds(state: WaveguideState) -> float:
     return solving.seconds(state) + each * len(_polarizations(state))
 
 
-_METHOD = """
+_METHOD = r"""
 The curves come from the direct solver, which can follow a mode down to its cut-off, and the dots mark the present settings.
-For metals and leaky modes the second plot is the propagation length $$1/(2\\,\\mathrm{Im}\\,\beta)$$, over which the power
+For metals and leaky modes the second plot is the propagation length $$1/(2\,\mathrm{Im}\,\beta)$$, over which the power
 falls by $$e$$.
 """
 
