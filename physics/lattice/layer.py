@@ -8,7 +8,6 @@ import numpy as np
 from lumichain.physics.arrays import Bools, Complexes, Floats
 
 SIZES = (1e-12, 1e12)
-_SMALL_PHASE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,21 +30,19 @@ class Layer:
         )
 
     @cached_property
-    def matrix(self) -> tuple[Complexes, Complexes, Complexes]:
-        """cos φ, −i sin φ / Y and −iY sin φ, each times exp(iφ): the step from the back face to the front."""
-        phase, admittance = self.phase, self.admittance
-        sine = np.asarray(np.exp(2j * phase), dtype=np.complex128)
-        sine *= -0.5
-        sine += 0.5
-        size = np.abs(phase)
-        if size.min(initial=1) >= _SMALL_PHASE:
-            return np.subtract(1, sine), sine * (1 / admittance), sine * admittance
-        small = size < _SMALL_PHASE
-        # The difference has lost its digits here, and Y is 0 at a critical angle or a barrier's top.
-        x = np.where(small, 2j * phase, 0)
-        series = -1j * self.reach * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))))
-        upper = np.where(small, series, sine / np.where(small, 1, admittance))
-        return 1 - upper * admittance, upper, upper * admittance**2
+    def _terms(self) -> tuple[Complexes, Complexes, Complexes | None]:
+        """(1 − exp 2iφ)/2 and 1/Y. Where Y is 0, at a critical angle or a barrier's top, their product comes third."""
+        sine, flat = _lagged_sine(self.phase), self.admittance == 0
+        if not np.count_nonzero(flat):
+            return sine, 1 / self.admittance, None
+        return sine, 1 / np.where(flat, 1, self.admittance), np.where(flat, -1j * self.reach, 0)
+
+    def crossed(self, field: Complexes, partner: Complexes) -> tuple[Complexes, Complexes]:
+        """U and V at the front face, times exp(iφ), from those at the back. Only the backward wave then changes."""
+        sine, inverse, limit = self._terms
+        change = sine * (field - partner * inverse)
+        front = field - change
+        return front if limit is None else front + limit * partner, partner + self.admittance * change
 
     def damped(self) -> tuple[Complexes, Complexes]:
         """cos φ and sin φ / Y, each times exp(−Im φ), so that no barrier is thick enough to overflow."""
@@ -56,3 +53,20 @@ class Layer:
         sinc = np.where(small, near, (forward - backward) / np.where(small, 1, 2j * phase))
         cosine = np.asarray((forward + backward) / 2, dtype=np.complex128)
         return cosine, np.asarray(self.reach * sinc, dtype=np.complex128)
+
+
+def _lagged_sine(phase: Complexes) -> Complexes:
+    """−i sin φ exp(iφ) = (1 − exp 2iφ)/2.
+
+    Written with a real tangent it keeps its digits at a small φ, and takes half the time of a complex exponential.
+    """
+    tangent, lost = np.tan(phase.real.copy()), np.expm1(-2.0 * phase.imag)
+    sine = np.empty(tangent.shape, np.complex128)
+    share = -1.0 - lost
+    share *= tangent
+    share /= 1.0 + tangent * tangent
+    sine.imag = share
+    share *= tangent
+    lost *= -0.5
+    np.subtract(lost, share, out=sine.real)
+    return sine

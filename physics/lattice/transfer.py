@@ -26,11 +26,7 @@ class Face(NamedTuple):
 
     def before(self, layer: Layer) -> "Face":
         """The wave at the other side of the layer that ends here."""
-        diagonal, upper, lower = layer.matrix
-        field, partner = self.field, self.partner
-        return Face(
-            diagonal * field + upper * partner, lower * field + diagonal * partner, self.phase - layer.phase
-        )
+        return Face(*layer.crossed(self.field, self.partner), self.phase - layer.phase)
 
     def per_incident(self, first: "Face", front: Complexes) -> tuple[Complexes, Complexes]:
         """U and V here when a unit wave meets the `first` face from a medium of Y = `front`."""

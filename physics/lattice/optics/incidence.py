@@ -88,5 +88,7 @@ class Incidence:
     def layer(self, epsilon: Complexes, thickness_um: float | Floats = 0.0) -> Layer:
         whole, less = self._across_squared
         # Adding 0j clears a negative zero, which would put the root on the growing side.
-        q, reach = np.sqrt(epsilon - whole + less + 0j), self.wavenumber_per_um * thickness_um
-        return Layer(q, reach) if self.polarization == "s" else Layer(q / epsilon, reach * epsilon)
+        q = np.sqrt(epsilon - whole + less + 0j)
+        if self.polarization == "s":
+            return Layer(q, self.wavenumber_per_um * thickness_um)
+        return Layer(q / epsilon, self.wavenumber_per_um * (thickness_um * epsilon))
