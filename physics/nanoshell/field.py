@@ -100,6 +100,8 @@ class Fields:
         values, done = np.empty((3, len(flat)), dtype=np.complex128), 0
         for (region, permittivity), inside in zip(regions, (core, shell, ~core & ~shell), strict=True):
             members = np.flatnonzero(inside)
+            # Mirror images go into one piece, where they share work.
+            members = members[np.argsort(np.abs(flat.imag[members]), kind="stable")]
             for start in range(0, len(members), _POINTS_AT_ONCE):
                 part = members[start : start + _POINTS_AT_ONCE]
                 u, d_x, d_y = self._wave.field(region, flat[part])

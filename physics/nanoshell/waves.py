@@ -76,11 +76,14 @@ class Series:
         # Polar coordinates fail at the centre alone, where the field is smooth.
         offsets = np.where(np.abs(offsets) < 1e-14 * self.radius, 1e-14 * self.radius, offsets)
         r = np.abs(offsets)
-        heading, z = offsets / r, np.asarray(self.wavenumber * r, dtype=np.complex128)
+        # The two halves of a map share their radii, and the Bessel functions are most of the work.
+        radii, which = np.unique(r, return_inverse=True)
+        heading, z = offsets / r, np.asarray(self.wavenumber * radii, dtype=np.complex128)
         rim = bessel.Table.of(self.kind, self.wavenumber * self.radius, order)
         ratio = bessel.ratios(self.kind, z, order)
         first = np.exp(bessel.log_first(self.kind, z, ratio[0]) - rim.log[0])
         radial = _running_product(np.vstack([first, ratio[:-1] * (1 / rim.ratio[:-1, None])]))
+        radial, ratio = radial.take(which, axis=1), ratio.take(which, axis=1)
 
         n, turn = np.arange(order + 1), turns(heading, order)
         even, odd = self.halves * multiplicity(order)

@@ -58,10 +58,10 @@ def _section(sketch: Sketch, wire: nanoshell.Wire, rim: nanoshell.NearField) -> 
 
 def _unrolled(sketch: Sketch, wire: nanoshell.Wire, rim: nanoshell.NearField) -> None:
     thickness = np.abs(wire.outer_outline_nm(ANGLES_DEG)) - wire.core_radius_nm
-    tops = _BASE - 1 - _DEPTH * thickness / (2 * wire.thickness_nm)
-    x, field = np.linspace(_LEFT, _RIGHT, len(ANGLES_DEG)), rim.e_modulus
-    for i in range(len(x) - 1):
-        color = shade(field[i : i + 2].mean() / (field.max() or 1))
+    tops = (_BASE - 1 - _DEPTH * thickness / (2 * wire.thickness_nm)).tolist()
+    x, field = np.linspace(_LEFT, _RIGHT, len(ANGLES_DEG)).tolist(), rim.e_modulus
+    shares = (field[:-1] + field[1:]) / 2 / (field.max() or 1)
+    for i, color in enumerate(map(shade, shares.tolist())):
         corners = [(x[i], _BASE), (x[i], tops[i]), (x[i + 1], tops[i + 1]), (x[i + 1], _BASE)]
         sketch.line(corners, color, 0.8, fill=color)
     middle = (_LEFT + _RIGHT) / 2

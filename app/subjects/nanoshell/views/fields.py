@@ -51,7 +51,9 @@ def _grid(state: NanoshellState) -> tuple[Floats, Floats]:
     if state.map_area == "neck":
         centre = wire.core_radius_nm + wire.neck_nm / 2
         half = min(max(4 * wire.neck_nm, 0.15 * wire.core_radius_nm), half)
-    return centre + half * _COLUMNS / _ROWS * np.linspace(-1, 1, _COLUMNS), half * np.linspace(-1, 1, _ROWS)
+    # Exactly symmetric, so that rows above and below the axis share their Bessel functions.
+    rows = np.arange(1 - _ROWS, _ROWS, 2) / (_ROWS - 1)
+    return centre + half * _COLUMNS / _ROWS * np.linspace(-1, 1, _COLUMNS), half * rows
 
 
 def _near(state: NanoshellState, report: Report) -> Sheet:
