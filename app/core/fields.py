@@ -314,7 +314,7 @@ class Text(Field[str]):
         return value if len(value) <= MAX_LINK_TEXT_CHARS else LONG_TEXT
 
     def describe(self, value: str) -> str:
-        return value if len(value) <= 200 else f"({len(value):,} characters)"
+        return (value.strip() or "none") if len(value) <= 200 else f"({len(value):,} characters)"
 
 
 class Substance(Field[materials.Material]):

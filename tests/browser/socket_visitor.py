@@ -65,7 +65,7 @@ class SocketVisitor:
         for model in _objects(json.loads(self.document)):
             data = model.get("attributes", {}).get("data")
             parts = data.get("attributes", {}) if isinstance(data, dict) else {}
-            if "sidebar" in parts:
+            if "readouts" in parts:
                 self._boards["page"] = model["id"]
                 specs = json.loads(parts["sidebar"])["specs"]
                 self._fields = {spec["label"]: name for name, spec in specs.items()}
