@@ -77,7 +77,7 @@ class Explorer(pn.viewable.Viewer):
         self.frame.on_unfold["Save and share"] = self._fill_share
         io.dialog_area.param.watch(lambda event: self.live.notify(), "objects")
         self.state.param.watch(self._state_set, list(self.state.fields()))
-        self.param.watch(lambda event: self._redraw(), ["presenting", "dark"])
+        self.param.watch(lambda *events: self._redraw(), ["presenting", "dark"])
         self.open(setup, preset)
 
     @property

@@ -76,6 +76,14 @@ def test_a_cold_load_shows_a_loading_screen_and_needs_under_2_mb(site, tab):
     assert 500_000 < relay.sent < 2_000_000
 
 
+def test_a_move_sends_little_even_on_a_page_that_has_just_come(visitor):
+    sizes = []
+    visitor.page.on("websocket", lambda socket: socket.on("framesent", lambda data: sizes.append(len(data))))
+    visitor.open().click("Real chains", "tab")
+    assert visitor.slide("Radius", 0.3) != 76
+    assert 0 < max(sizes) < 2000
+
+
 @pytest.mark.parametrize("loss", ["cut", "silence"])
 def test_a_lost_connection_is_shown_and_mends_itself_with_nothing_lost(site, tab, loss):
     relay, path = site

@@ -100,6 +100,16 @@
     }, TICK_MS)
   }
 
+  // BokehJS takes the models that a patch brings for its own, and would send them back whole with the next event.
+  function spareEchoes(doc) {
+    const apply = doc.apply_json_patch.bind(doc)
+    doc.apply_json_patch = (...patch) => {
+      const unsent = new Set(doc._new_models)
+      apply(...patch)
+      doc._new_models = unsent
+    }
+  }
+
   async function couldNotOpen() {
     if (!tries || !(await serverAnswers())) return lost()
     const words =
@@ -131,6 +141,7 @@
     remember()
     setTimeout(() => (tries = 0), SETTLED_MS)
     watch(session, session._connection.socket)
+    spareEchoes(session.document)
     await Bokeh.embed.add_document_standalone(session.document, document.body)
     const words = loading.querySelector("p").textContent
     loading.remove()

@@ -55,6 +55,14 @@ def test_the_address_reopens_the_look_and_the_caption():
     assert again.state.radius_nm == 76 and again.live.preset_is_changed and not again.live.error
 
 
+def test_a_page_that_was_out_of_sight_takes_on_the_whole_look():
+    dashboard = Dashboard({}, None)
+    for do, value in (("subject", "lattice"), ("dark", True), ("presenting", True), ("subject", "chain")):
+        send(header(dashboard), do, value=value)
+    plots = showing(dashboard).main_area.plot_grid.layout
+    assert (dashboard.subject, plots.dark, plots.presenting) == ("chain", True, True)
+
+
 def test_going_back_restores_an_upload_that_the_address_cannot_carry():
     film = materials.tabulated([400, 800], [2, 2])
     dashboard = Dashboard({}, None)
