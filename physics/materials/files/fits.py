@@ -15,7 +15,7 @@ _FORMATS = re.compile(
     r"|Model: *(?:constant|Cauchy|Sellmeier)[ \t]*\n(?:Properties:)|NM \S+ \d.*\n(?:.*\n){0,3}CD )"
 )
 _MODEL = re.compile(
-    r"(?i)cauchy|sellmeier|lorentz|drude|tauc|gen-?osc|oscillator|debye|forouhi|new amorphous|b-spline"
+    r"(?i)cauchy|sellmeier|lorentz|drude|tauc|gen-?osc|oscillator|debye|forouhi|new amorphous|b-spline|\bema\b"
 )
 _PARAMETERS = re.compile(
     r"(?i)param|\bparms|(?<!extinction )(?<!absorption )coefficients|oscillators|\bpoles\b|\bterms\b"

@@ -96,14 +96,24 @@ def check_is_index(n: Series, k: Series | None) -> None:
         raise ask_columns(
             f"The file has one column of values and no header, and it may be k and not n. {JOIN}"
         )
-    if k is not None and (n.values.min() < NOISE or (n.values.min() < 1 and _is_clear(k))):
+    if k is None:
+        return
+    # A metal's k rises with the wavelength while its n falls.
+    is_swapped_metal = (
+        _rises(n) and not _rises(k) and k.values.min() > NOISE and n.values.max() > k.values.max()
+    )
+    if n.values.min() < NOISE or (n.values.min() < 1 and _is_clear(k)) or is_swapped_metal:
         raise ask_columns("It is not clear which of the two files holds n and which k.")
 
 
 def _is_clear(index: Series) -> bool:
     """Whether this could be n of a clear material: at least 1, and not rising with the wavelength."""
-    ordered = index.values[np.argsort(index.wavelength_nm)]
-    return bool(ordered.min() >= 1 and ordered[-1] <= 1.02 * ordered[0])
+    return bool(index.values.min() >= 1) and not _rises(index)
+
+
+def _rises(column: Series) -> bool:
+    ordered = column.values[np.argsort(column.wavelength_nm)]
+    return bool(ordered[-1] > 1.02 * ordered[0])
 
 
 def _where(rows: Bools, lines: Ints) -> str:

@@ -80,3 +80,10 @@ def test_two_sheets_of_one_workbook():
 def test_a_pair_that_does_not_fit_is_refused(first, second, options, cause):
     with pytest.raises(InputError, match=cause):
         join(first, second, **options)
+
+
+def test_bare_columns_of_a_metal_in_the_wrong_order_are_asked_about():
+    n, k = b"400 1.4\n600 0.2\n800 0.15\n", b"400 1.9\n600 3.0\n800 5.0\n"
+    assert materials.examine(n, k, unit="nm").material.refractive_index(600) == pytest.approx(0.2 + 3j)
+    with pytest.raises(materials.AmbiguousFileError, match="which of the two files"):
+        materials.examine(k, n, unit="nm")
