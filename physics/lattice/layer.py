@@ -34,8 +34,8 @@ class Layer:
         """(1 − exp 2iφ)/2 and 1/Y. Where Y is 0, at a critical angle or a barrier's top, their product comes third."""
         sine, flat = _lagged_sine(self.phase), self.admittance == 0
         if not np.count_nonzero(flat):
-            return sine, 1 / self.admittance, None
-        return sine, 1 / np.where(flat, 1, self.admittance), np.where(flat, -1j * self.reach, 0)
+            return sine, np.reciprocal(self.admittance), None
+        return sine, np.asarray(1 / np.where(flat, 1, self.admittance)), np.where(flat, -1j * self.reach, 0)
 
     def crossed(self, field: Complexes, partner: Complexes) -> tuple[Complexes, Complexes]:
         """U and V at the front face, times exp(iφ), from those at the back. Only the backward wave then changes."""

@@ -51,5 +51,5 @@ PAGE = Page(
     actions=[*ripple.ACTIONS, light.ACTION],
     about="A wave of light, sound or electrons meets a stack of thin layers, and each face reflects a little of it. "
     "Where the echoes add up the stack is a mirror, and between those gaps it lets the wave through.",
-    source="The equivalent-reflector model: Zhurnal Tekhnicheskoi Fiziki, vol. 74, no. 11 (2004).",
+    source="Zhurnal Tekhnicheskoi Fiziki, vol. 74, no. 11 (2004), for the equivalent-reflector model",
 )
