@@ -94,6 +94,8 @@ def sensitivity(
 
     search = _Search(angle_deg, model, of, order, progress)
     centre, height, samples = search.tops(wire, grid[at], (grid[at + 1] - grid[at - 1]) / 2)
+    # The order that served at the tops serves in a host so close by, and need not be checked again.
+    nearby = replace(search, order=order or search.highest_order or None, verify=False)
     shapes = [
         _shape(np.hstack([own, [grid, values]]), *top)
         for own, *top in zip(samples, centre, height, strict=True)
@@ -109,7 +111,7 @@ def sensitivity(
         for side, change in enumerate((-step, step)):
             if HOST_RANGE[0] <= wire.host_index + change <= HOST_RANGE[1]:
                 other = replace(wire, host_index=wire.host_index + change)
-                places, _, around = search.tops(other, centre[members], reach[members])
+                places, _, around = nearby.tops(other, centre[members], reach[members])
                 moved = places - centre[members]
                 cornered[members] &= [_has_corner(own[1, -len(_SPREAD) :]) for own in around]
                 slopes[side, members] = np.where(np.abs(moved) < 2 * reach[members], moved / change, np.nan)
@@ -130,7 +132,9 @@ class _Search:
     of: CrossSection
     order: int | None
     progress: Progress | None
+    verify: bool = True
     converged: bool = True
+    highest_order: int = 0
 
     def tops(self, wire: Wire, centre: Floats, reach: Floats) -> tuple[Floats, Floats, list[Floats]]:
         """The wavelength and height of the top nearest each centre, and the samples taken, of shape (2, n).
@@ -147,8 +151,11 @@ class _Search:
             if self.progress:
                 self.progress(0.5)
             grids = centre[active, None] + np.minimum(reach, centre / 2)[active, None] * _SPREAD
-            found = solve(wire, np.clip(grids, *wire.range_nm), self.angle_deg, self.model, order=self.order)
+            grids = np.clip(grids, *wire.range_nm)
+            found = solve(wire, grids, self.angle_deg, self.model, order=self.order, verify=self.verify)
             self.converged &= bool(found.converged)
+            if found.polarizability is None:
+                self.highest_order = max(self.highest_order, int(found.order.max()))
             settled = []
             for peak, x, y in zip(active, found.wavelength_nm, cross_section(found, self.of), strict=True):
                 samples[peak].append(np.array([x, y]))
