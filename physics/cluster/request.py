@@ -13,6 +13,7 @@ from lumichain.physics.cluster.geometry import CONTACT, Cluster, OverlapError, c
 from lumichain.physics.cluster.models import Model, Order, checked_level
 from lumichain.physics.cluster.systems.scene import Scene
 from lumichain.physics.cluster.verdicts.ladder import Ladder
+from lumichain.physics.cluster.verdicts.outputs import Watch
 from lumichain.physics.cluster.verdicts.report import Report
 from lumichain.physics.errors import InputError
 
@@ -43,6 +44,7 @@ class Request:
         verdict: bool,
         watch_nm: ArrayLike | None,
         residual: float,
+        against_peak: bool = False,
     ) -> None:
         self._cluster, self.level, self._verdict = (
             checked_cluster(cluster),
@@ -56,11 +58,12 @@ class Request:
         self._drives = [checked_drive(cluster, drive) for drive in drives]
         checks.integer("The number of drives", len(self._drives), 1, MAX_DRIVES)
         self.watched = np.zeros((0, 3)) if watch_nm is None else self._checked_watch(watch_nm)
+        self._watch = Watch(self.watched, against_peak)
 
     def reports(self, wavelengths_nm: Floats, progress: Progress | None) -> list[Report]:
         """One for each drive. There may be as many wavelengths as `limits.wavelengths_together` says."""
         scene = Scene(self._cluster, wavelengths_nm, self._polarization)
-        ladder = Ladder(scene, self._drives, self.watched, self._residual)
+        ladder = Ladder(scene, self._drives, self._watch, self._residual)
         if self.level is None:
             findings = ladder.automatic(progress)
         else:

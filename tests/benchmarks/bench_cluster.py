@@ -37,17 +37,21 @@ GROWTH = (
 """The layout, lmax (0 for dipoles), the most spheres that fit, and the power of N that the time should follow."""
 
 
-def solve(layout, lmax, wavelength_nm=None, verdict=False):
+def solve(layout, lmax, wavelength_nm=None, verdict=False, **options):
     positions, radii, substrate = layout
     spheres = cluster.Cluster(positions, radii, GOLD, substrate=substrate)
     model = "multipole" if lmax else "all"
-    return cluster.solve(spheres, wavelength_nm or next(WAVELENGTHS), model, lmax=lmax or 1, verdict=verdict)
+    return cluster.solve(
+        spheres, wavelength_nm or next(WAVELENGTHS), model, lmax=lmax or 1, verdict=verdict, **options
+    )
 
 
 def compared(name, layout, repeat, at_least, aim):
     ours = cpu_time(lambda: solve(layout, 3), repeat)
     judged = cpu_time(lambda: solve(layout, 3, verdict=True), repeat)
-    yield Figure(f"{name}, lmax 3, in ms", 1000 * ours, detail=f"{1000 * judged:.3g} ms with the verdict")
+    rough = cpu_time(lambda: solve(layout, 3, residual=1e-5), repeat)
+    detail = f"{1000 * judged:.3g} ms with the verdict, {1000 * rough:.3g} ms at miepy's residual"
+    yield Figure(f"{name}, lmax 3, in ms", 1000 * ours, detail=detail)
     extinction = solve(layout, 3, WAVELENGTH_NM).extinction_nm2
     yield from against_miepy(*layout[:2], 3, ours, extinction, at_least, aim)
 

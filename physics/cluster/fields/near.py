@@ -9,11 +9,11 @@ import numpy as np
 from lumichain.physics import checks
 from lumichain.physics.arrays import Complexes, Floats, Progress
 from lumichain.physics.cluster.drives import Emitter
-from lumichain.physics.cluster.fields.points import in_host, intensity
+from lumichain.physics.cluster.fields.points import intensity
 from lumichain.physics.cluster.geometry import MAX_LENGTH_NM
-from lumichain.physics.cluster.request import checked_progress
-from lumichain.physics.cluster.solution import Solution
-from lumichain.physics.cluster.solve import solve
+from lumichain.physics.cluster.models import Order
+from lumichain.physics.cluster.request import RESIDUAL, Request, checked_progress
+from lumichain.physics.cluster.solution import Solution, solution_of
 from lumichain.physics.cluster.verdicts.notes import WATCHED_FIELD
 from lumichain.physics.cluster.waves.basis import wave_count
 from lumichain.physics.errors import InputError, LimitError
@@ -28,6 +28,8 @@ MAX_MAP_TERMS = 1e10
 _CANDIDATES = 24
 """The rims of this many of the brightest spheres are searched for the hot spot."""
 _RIM_POINTS = 36
+_DIM = 0.03
+"""A point with less than this share of the peak is not expected to overtake it at a higher order."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -97,22 +99,12 @@ def near_field(
     rims = np.sqrt(np.maximum(squares, 0)) * cluster.present
     # A plane that cuts no sphere is judged where it passes over them.
     circles = rims if rims.any() else cluster.outer_radius_nm / 2 * cluster.present
-    spot = _hot_spot(solution, axes, offset, circles)
-    judged = not math.isnan(solution.estimated_error)
-    if len(spot) and judged:
-        solution = solve(
-            cluster,
-            solution.wavelength_nm,
-            solution.model,
-            solution.drive,
-            solution.polarization,
-            lmax="auto" if solution.automatic else solution.lmax,
-            watch_nm=spot,
-            progress=part_of(progress, 0, 0.4),
-        )
+    spot = _bright_points(solution, axes, offset, circles)
+    if len(spot) and not math.isnan(solution.estimated_error):
+        solution = _judged_at(solution, spot, part_of(progress, 0, 0.4))
         if solution.automatic:
             _refuse_past_limit(solution, pixels)
-            spot = _hot_spot(solution, axes, offset, circles)
+            spot = _bright_points(solution, axes, offset, circles)
     if not rims.any():
         spot = spot[:0]
     field = _mapped(solution, points.reshape(-1, 3), part_of(progress, 0.4, 1))
@@ -127,6 +119,14 @@ def near_field(
         solution=solution,
         notes=tuple(note.replace(WATCHED_FIELD, "peak |E|²") for note in solution.notes),
     )
+
+
+def _judged_at(solution: Solution, points: Floats, progress: Progress | None) -> Solution:
+    """The same solve, with the field at each point held against the brightest: the peak can move as the order rises."""
+    lmax: Order = "auto" if solution.automatic else solution.lmax
+    asked = solution.cluster, solution.model, [solution.drive], solution.polarization, lmax
+    request = Request(*asked, verdict=True, watch_nm=points, residual=RESIDUAL, against_peak=True)
+    return solution_of(request.reports(np.array([solution.wavelength_nm]), progress)[0], solution.automatic)
 
 
 def _refuse_past_limit(solution: Solution, pixels: int) -> None:
@@ -156,8 +156,8 @@ def _mapped(solution: Solution, points: Floats, progress: Progress | None) -> Co
     return np.concatenate(fields)
 
 
-def _hot_spot(solution: Solution, axes: list[int], offset: float, circles: Floats) -> Floats:
-    """The brightest points in the plane at the distances `circles` from the centres, brightest first: (0 or more, 3)."""
+def _bright_points(solution: Solution, axes: list[int], offset: float, circles: Floats) -> Floats:
+    """The bright points in the plane at the distances `circles` from the centres, brightest first: (0 or more, 3)."""
     cluster, cut = solution.cluster, np.flatnonzero(circles)
     cut = cut[np.argsort(-solution.magnitudes[cut])[:_CANDIDATES]]
     if not cut.size:
@@ -173,14 +173,17 @@ def _hot_spot(solution: Solution, axes: list[int], offset: float, circles: Float
             angles.shape
         )
         best = np.arange(len(angles)), values.argmax(axis=1)
-        return angles[best], points[best], values[best]
+        return angles[best], points, values
 
     count = max(_RIM_POINTS, 6 * solution.lmax)
     step = math.tau / count
     angles, points, values = brightest(np.tile(step * np.arange(count), (cut.size, 1)))
+    every_point, every_value = points, values
     for _ in range(2):
         angles, points, values = brightest(angles[:, None] + np.linspace(-step, step, 9))
         step /= 4
+    points = np.vstack([points[np.arange(cut.size), values.argmax(axis=1)], *every_point])
+    values = np.append(values.max(axis=1), every_value)
     ranked = np.argsort(-values)
-    spots: Floats = points[ranked[values[ranked] >= max(values.max() / 2, 0)]]
-    return spots[in_host(cluster, spots)]
+    spots: Floats = points[ranked[values[ranked] >= max(values.max() * _DIM, 0)]]
+    return spots

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lumichain.physics.arrays import Bools, Floats, Progress
+from lumichain.physics.arrays import Bools, Progress
 from lumichain.physics.cluster import limits
 from lumichain.physics.cluster.drives import Drive, Emitter
 from lumichain.physics.cluster.fields.quenching import Quenching
 from lumichain.physics.cluster.models import QUICK_JUDGE, SAFE_JUDGE
 from lumichain.physics.cluster.systems.scene import EMITTER_POWER, Scene
 from lumichain.physics.cluster.systems.system import Response, System
-from lumichain.physics.cluster.verdicts.outputs import CROSS_SECTIONS, Errors, Outputs
+from lumichain.physics.cluster.verdicts.outputs import CROSS_SECTIONS, Errors, Outputs, Watch
 from lumichain.physics.cluster.verdicts.rates import WIDE_GAP, Decay, field_rate, metal_gap_nm
 from lumichain.physics.progress import part_of
 
@@ -58,8 +58,8 @@ class Finding:
 class Ladder:
     """A scene under its drives. Each level is solved once, and serves to judge the next."""
 
-    def __init__(self, scene: Scene, drives: Sequence[Drive], watched: Floats, residual: float) -> None:
-        self._scene, self._drives, self._watched, self._residual = scene, drives, watched, residual
+    def __init__(self, scene: Scene, drives: Sequence[Drive], watch: Watch, residual: float) -> None:
+        self._scene, self._drives, self._watch, self._residual = scene, drives, watch, residual
         self._quenching = [
             Quenching(scene, drive) if isinstance(drive, Emitter) else None for drive in drives
         ]
@@ -87,7 +87,7 @@ class Ladder:
                 errors = self._errors(level, SAFE_JUDGE, decay, part_of(progress, 0.5, 1))
             elif faultless.any():
                 some = Scene(scene.cluster, scene.wavelengths_nm[faultless], scene.polarization)
-                ladder = Ladder(some, self._drives, self._watched, self._residual)
+                ladder = Ladder(some, self._drives, self._watch, self._residual)
                 closer = ladder._errors(level, SAFE_JUDGE, Decay(some, SAFE_JUDGE), part_of(progress, 0.5, 1))
                 for old, new in zip(errors, closer, strict=True):
                     for name, error in new.items():
@@ -135,18 +135,23 @@ class Ladder:
             last = highest[index].distance(below[index])
             apart = outputs.distance(highest[index]) if level < top else {}
             fixed = {name: apart.get(name, 0) + lone.get(name, 0) for name in last}
-            rates = dict.fromkeys(last, decay.rate)
-            if "field" in rates:
-                rates["field"] = field_rate(self._scene.cluster, outputs.response.drive, self._watched)
-            to_come = {rate: decay.steps_to_come(top, rate) for rate in set(rates.values())}
+            rates, to_come = (
+                dict.fromkeys(last, decay.rate),
+                dict.fromkeys(last, decay.steps_to_come(top, decay.rate)),
+            )
+            if "field" in last:
+                rates["field"], growth = field_rate(
+                    self._scene.cluster, outputs.response.drive, self._watch.points
+                )
+                to_come["field"] = decay.steps_to_come(top, rates["field"], growth)
             errors = {
-                name: fixed[name] + np.maximum(1, to_come[rate]) * last[name] for name, rate in rates.items()
+                name: fixed[name] + np.maximum(1, to_come[name]) * change for name, change in last.items()
             }
             if top > QUICK_JUDGE and (hopeful := settled(errors, level)).any():
                 # One order can change nothing by chance, or by symmetry.
                 lowest = self._at(system, top - 2, _ROUGH_CHANGE * weakest, part_of(progress, 0.9, 1), below)
                 for name, change in below[index].distance(lowest[index]).items():
-                    carried = hopeful * change * to_come[rates[name]] * rates[name]
+                    carried = hopeful * change * to_come[name] * rates[name]
                     errors[name] = np.maximum(errors[name], fixed[name] + carried)
             found.append(errors)
         return found
@@ -162,7 +167,7 @@ class Ladder:
         if level not in self._solved:
             responses = system.respond(level, tolerance, progress, [outputs.response for outputs in near])
             self._solved[level] = [
-                Outputs(response, EMITTER_POWER * series.tail(level) if series else 0.0, self._watched)
+                Outputs(response, EMITTER_POWER * series.tail(level) if series else 0.0, self._watch)
                 for response, series in zip(responses, self._quenching, strict=True)
             ]
         return self._solved[level]

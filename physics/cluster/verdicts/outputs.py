@@ -1,5 +1,6 @@
 """The results that a verdict looks at, and how far two solves differ in each."""
 
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -19,10 +20,18 @@ _DARK = 1e-7
 """A current or a field this much below the largest is a zero of symmetry, or lost in the solve's tolerance."""
 
 
-class Outputs:
-    """One response's results. `tail` is added to an emitter's powers, and `watched` are points in the host."""
+@dataclass(frozen=True, eq=False)
+class Watch:
+    """Points in the host, shape (points, 3). Each one's field is held against itself, or else `against_peak`."""
 
-    def __init__(self, response: Response, tail: Floats | float, watched: Floats) -> None:
+    points: Floats
+    against_peak: bool = False
+
+
+class Outputs:
+    """One response's results. `tail` is added to an emitter's powers."""
+
+    def __init__(self, response: Response, tail: Floats | float, watch: Watch) -> None:
         self.response, index = response, response.scene.arrangement.index
         emitted = isinstance(response.drive, Emitter)
         self.names = RATES if emitted else CROSS_SECTIONS
@@ -33,7 +42,8 @@ class Outputs:
         self._ends = response.scene.along_drive(response.drive, response.dipoles)[
             :, np.append(index[:1], index[-1:])
         ]
-        self.fields = total_field(response, watched) if len(watched) else None
+        self.fields = total_field(response, watch.points) if len(watch.points) else None
+        self._floor = 1 if watch.against_peak else _DARK
 
     @property
     def weakest(self) -> float:
@@ -60,7 +70,7 @@ class Outputs:
             found["weak_currents"] = shares.max(axis=1)
         if self.fields is not None and other.fields is not None:
             strength = np.sqrt(np.minimum(intensity(self.fields), intensity(other.fields)))
-            strength = np.maximum(strength, _DARK * strength.max(axis=1, keepdims=True))
+            strength = np.maximum(strength, self._floor * strength.max(axis=1, keepdims=True))
             # |E|² is what is read, and it moves twice as far as E.
             found["field"] = 2 * _share(np.sqrt(intensity(self.fields - other.fields)), strength).max(axis=1)
         return found

@@ -35,11 +35,12 @@ def geometric_rate(cluster: Cluster) -> float:
     return min(math.exp(-2 * math.acosh(max(nearest, 1))), SLOWEST_RATE)
 
 
-def field_rate(cluster: Cluster, drive: Drive, points: Floats) -> float:
-    """The same for the field at these points, which is slower near a surface.
+def field_rate(cluster: Cluster, drive: Drive, points: Floats) -> tuple[float, int]:
+    """The same for the field at these points, which is slower near a surface, and the power of l that goes with it.
 
     A power meets the images twice, on the way in and on the way out. The field at a distance d from a centre meets them
     once, so each order gains e^{−μ} r/d. An emitter at d′ has an image of its own, with r/d′ in place of e^{−μ}.
+    A point dipole's terms also grow as l², and those of images spread along a line as l.
     """
     rate = geometric_rate(cluster)
     centres, radii = cluster.positions_nm[cluster.present], cluster.outer_radius_nm[cluster.present]
@@ -50,7 +51,8 @@ def field_rate(cluster: Cluster, drive: Drive, points: Floats) -> float:
         nearest = np.linalg.norm(centres[:, None] - points, axis=2).min(axis=1)
     else:
         nearest = scipy.spatial.KDTree(points).query(centres)[0]
-    return min(float((images * radii / nearest).max(initial=rate)), _SLOWEST_FIELD_RATE)
+    slowest = min(float((images * radii / nearest).max(initial=rate)), _SLOWEST_FIELD_RATE)
+    return slowest, 2 if isinstance(drive, Emitter) else 1
 
 
 def metal_gap_nm(scene: Scene) -> Floats:
@@ -92,10 +94,10 @@ class Decay:
         )
         return shares
 
-    def steps_to_come(self, level: int, rate: float) -> Floats:
-        """The sum of the changes that higher orders will bring, over the change that the order `level` brought."""
-        falls = rate ** np.arange(1, _BEYOND + 1)
-        falls[-1] /= 1 - rate
+    def steps_to_come(self, level: int, rate: float, growth: int = 0) -> Floats:
+        """The sum of the changes to come, over that which the order `level` brought, if they go as l^growth rate^l."""
+        n = np.arange(1, _BEYOND + int(15 / (1 - rate)))
+        falls = np.add.reduceat(rate**n * (1 + n / level) ** growth, np.arange(_BEYOND))
         ahead = (falls[:, None, None] * self._near[level : level + _BEYOND]).sum(axis=0)
         steps: Floats = (ahead / np.maximum(self._near[level - 1], 1e-300)).max(axis=1, initial=0)
         return steps

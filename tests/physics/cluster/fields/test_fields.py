@@ -103,6 +103,21 @@ def test_the_hot_spot_is_right_whatever_the_grid(gap):
     assert abs(shown.peak_nm[0] - 40 - gap / 2) == pytest.approx(gap / 2, abs=0.05)
 
 
+@pytest.mark.parametrize(
+    ("spheres", "wavelength", "drive"),
+    [
+        (cluster.Cluster(cluster.row(2, 62.06), 29.66, "Ag"), 397.2, cluster.EndBeams()),
+        (cluster.Cluster(cluster.row(4, 132.6), 59.63, "Ag"), 525, cluster.EndBeams()),
+        (cluster.Cluster(cluster.row(3, 338), 107.45, "Ag"), 477.5, cluster.Emitter((-163.4, 0, 0))),
+        (cluster.Cluster((0, 0, 0), 33.6, "Au"), 552.8, cluster.Emitter((-69.9, 0, 0))),
+    ],
+)
+def test_a_hot_spot_that_moves_as_the_order_rises_is_followed(spheres, wavelength, drive):
+    shown = cluster.near_field(cluster.solve(spheres, wavelength, "multipole", drive), pixels=4)
+    limit = cluster.near_field(plain(spheres, drive, 30, wavelength), pixels=4)
+    assert shown.notes == () and shown.peak == pytest.approx(limit.peak, rel=0.05)
+
+
 def test_a_plane_that_cuts_no_sphere_has_no_peak_but_is_judged():
     found = cluster.solve(cluster.Cluster((0, 0, 0), 60, GOLD), WAVELENGTH, "multipole", lmax=1)
     shown = cluster.near_field(found, offset_nm=61, pixels=400)
