@@ -119,7 +119,8 @@ class Cluster:
     @property
     def tangents(self) -> Floats:
         """Unit vectors along that path, shape (N, 3)."""
-        return tangents_along([self._path])[0]
+        tangents: Floats = tangents_along([self._path])[0]
+        return tangents
 
     @property
     def branches(self) -> tuple[Ints, ...]:

@@ -55,7 +55,7 @@ def surface(permittivities: Sequence[Complexes], sizes: Sequence[Floats], lmax: 
         np.where(np.abs(each) < _SMALLEST_PERMITTIVITY, _SMALLEST_PERMITTIVITY, each)
         for each in permittivities
     ]
-    slope = np.array([_regular_slope(layers[0] * sizes[0] ** 2, lmax)] * 2)
+    slope = np.array([_regular_slope(np.multiply(layers[0], sizes[0] ** 2), lmax)] * 2)
     for index in range(1, len(layers)):
         slope[0] *= layers[index] / layers[index - 1]
         root = np.sqrt(layers[index] + 0j)

@@ -207,7 +207,7 @@ def pulse(
         window *= 2
         step = math.tau / window
         half = int(_REACH / sigma / step)
-        detunings = step * np.arange(-half, half + 1)
+        detunings = step * np.arange(-half, half + 1, dtype=np.float64)
         fresh = [detuning for detuning in detunings.tolist() if detuning not in responses]
         share = part_of(progress, 1 - 2 / 2**doubling, 1 - 1 / 2**doubling)
         found = spectrum(

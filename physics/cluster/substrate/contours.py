@@ -53,7 +53,8 @@ def groups(rho: Floats, height: Floats, top: int) -> Ints:
     lowest = height.min(initial=math.inf)
     floor = np.floor(np.log2(height / lowest))
     octave = np.ceil(np.log2(np.maximum(rho / (2 * decay_needed(top)), 1)))
-    return (1000 * floor + np.where(rho > lowest * 2 ** (floor + 1), 1 + octave, 0)).astype(np.int64)
+    keys: Ints = (1000 * floor + np.where(rho > lowest * 2 ** (floor + 1), 1 + octave, 0)).astype(np.int64)
+    return keys
 
 
 def contour(ground: complex, rho: tuple[float, float], height: tuple[float, float], top: int) -> list[Leg]:

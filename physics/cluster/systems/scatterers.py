@@ -56,7 +56,8 @@ class Scatterers:
     @property
     def a1(self) -> Complexes:
         """Each sphere's electric dipole coefficient, shape (W, N)."""
-        return self.coefficients(1)[0][0, 0][:, self.kind]
+        first: Complexes = self.coefficients(1)[0][0, 0]
+        return first[:, self.kind]
 
     def surface(self, lmax: int, wavelengths: slice, kinds: Ints | slice) -> coated.Surface:
         """Some of the distinct spheres at some of the wavelengths, in one flat list."""
