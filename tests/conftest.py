@@ -4,6 +4,11 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
+
+# Hypothesis also draws literals from whichever of our modules are loaded, so that a seeded test would get
+# other examples in another order of tests. It has no setting for that.
+providers.is_local_module_file = lambda path: False
 
 settings.register_profile(
     "seeded",

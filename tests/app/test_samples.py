@@ -1,7 +1,8 @@
 """What users have saved must go on opening. Never edit a file in samples/: add new ones beside them.
 
-The .json files are set-ups of format version 1. A file named for a page alone holds its defaults, which
-links lean on. keys.txt lists every page, view, preset and choice that a link may name.
+The .json files are set-ups of format version 1. A file named for a page alone, or with "defaults",
+holds its defaults, which links lean on.
+The keys*.txt files list every page, view, preset and choice that a link may name.
 """
 
 import json
@@ -13,6 +14,7 @@ import pytest
 
 from lumichain.app import subjects
 from lumichain.app.core import links, setups
+from lumichain.app.core.fields import Choice, Choices
 from lumichain.physics import chain, materials
 
 SAMPLES = Path(__file__).with_name("samples")
@@ -38,19 +40,36 @@ def test_an_uploaded_material_gives_the_same_numbers():
 
 @pytest.mark.parametrize("subject", subjects.TITLES)
 def test_defaults_are_those_that_old_links_lean_on(subject):
-    saved = json.loads((SAMPLES / f"v1-{subject}.json").read_text(encoding="utf-8"))["settings"]
-    state = subjects.load(subject).state
-    assert {name: state.field(name).to_json(state.field(name).default) for name in saved} == saved
+    defaults = {name: f.to_json(f.default) for name, f in subjects.load(subject).state.fields().items()}
+    held = set()
+    for path in (SAMPLES / f"v1-{subject}.json", *SAMPLES.glob(f"v1-{subject}-defaults-*.json")):
+        saved = json.loads(path.read_text(encoding="utf-8"))["settings"]
+        assert {name: defaults[name] for name in saved} == saved
+        held |= saved.keys()
+    assert held == defaults.keys()
 
 
-def test_every_key_that_a_link_may_name_is_still_known():
-    for line in (SAMPLES / "keys.txt").read_text(encoding="utf-8").splitlines():
-        subject, name, *keys = line.split()
-        for key in keys:
-            if name in ("view", "preset"):
-                assert links.read({"page": subject, name: key})[1] == []
-            else:
-                assert key in subjects.load(subject).state.field(name).options
+def listed_keys():
+    for path in SAMPLES.glob("keys*.txt"):
+        for subject, name, *keys in map(str.split, path.read_text(encoding="utf-8").splitlines()):
+            yield from ((subject, name, key) for key in keys)
+
+
+def present_keys():
+    for subject in subjects.TITLES:
+        page = subjects.load(subject)
+        yield from ((subject, "view", view.key) for view in page.views)
+        yield from ((subject, "preset", preset.key) for preset in page.presets)
+        for name, field in page.state.fields().items():
+            if isinstance(field, Choice | Choices):
+                yield from ((subject, name, key) for key in field.options)
+
+
+def test_every_key_that_a_link_may_name_is_listed_and_still_known():
+    assert set(present_keys()) == set(listed_keys())
+    for subject, name, key in listed_keys():
+        if name in ("view", "preset"):
+            assert links.read({"page": subject, name: key})[1] == []
 
 
 def test_an_old_link_opens():

@@ -18,6 +18,10 @@ def test_released_names_keep_their_arguments():
     assert changed == []
 
 
+def test_new_names_are_listed():
+    assert listing.present().keys() <= listing.released().keys(), "run `python -m tests.public_api.listing`"
+
+
 @pytest.mark.parametrize(
     ("new", "broken"),
     [
