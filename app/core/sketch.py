@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import cache
 from html import escape
 from typing import Literal
 
@@ -12,11 +13,17 @@ INK = "currentColor"
 """The colour of the page's text, in either theme."""
 
 _VIRIDIS = ((68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37))
+_LEVELS = 1024
 
 
 def shade(share: float) -> str:
     """The colour of a value from 0 to 1, on the viridis scale."""
-    position = min(max(share, 0.0), 1.0) * (len(_VIRIDIS) - 1)
+    return _shade(round(_LEVELS * min(max(float(share), 0.0), 1.0)))
+
+
+@cache
+def _shade(level: int) -> str:
+    position = level / _LEVELS * (len(_VIRIDIS) - 1)
     index = min(int(position), len(_VIRIDIS) - 2)
     mix = position - index
     pairs = zip(_VIRIDIS[index], _VIRIDIS[index + 1], strict=True)

@@ -7,7 +7,7 @@ from bokeh.plotting import figure
 
 from lumichain.app import compute
 from lumichain.app.core.framing import Framed
-from lumichain.app.ui.visit import send_at_once
+from lumichain.app.ui.serving.line import Line
 
 plots, curves = [], []
 for plot in compute("chain", view="overview").plots:
@@ -29,4 +29,4 @@ slider.on_change("value", update)
 document = curdoc()
 document.add_root(column(slider, row(*plots[:2]), row(*plots[2:])))
 if "tuned" in document.session_context.request.arguments:
-    document.on_event("document_ready", lambda event: send_at_once(document))
+    document.on_event("document_ready", lambda event: Line(document.session_context).opened())

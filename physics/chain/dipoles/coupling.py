@@ -1,6 +1,7 @@
 """How one dipole drives another: the coefficient a₁, the propagator g and their product a₁₂."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,18 @@ _SERIES_BELOW = 0.25
 def dipole_coefficient(chain: Chain, wavelength_nm: ArrayLike, radius_nm: Floats | None = None) -> Complexes:
     """a₁ as `chain.coupling` asks. `radius_nm` replaces the chain's radius and broadcasts."""
     wavelength = checks.positive_array("wavelength_nm", wavelength_nm)
+    if wavelength.ndim == 0 and radius_nm is None:
+        return np.array(_one_coefficient(chain, float(wavelength)))
+    return _coefficients(chain, wavelength, radius_nm)
+
+
+@lru_cache(maxsize=16)
+def _one_coefficient(chain: Chain, wavelength_nm: float) -> complex:
+    """Every model of a chain asks for it, and so do their notes."""
+    return complex(_coefficients(chain, np.array(wavelength_nm), None))
+
+
+def _coefficients(chain: Chain, wavelength: Floats, radius_nm: Floats | None) -> Complexes:
     m2 = chain.relative_permittivity(wavelength)
     size = chain.wavenumber_per_nm(wavelength) * (chain.radius_nm if radius_nm is None else radius_nm)
     if chain.coupling == "rayleigh":

@@ -103,7 +103,7 @@ def _strongest_places(chain: Chain, polarization: Polarization, coarse: Floats) 
     return fine
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=256)
 def _resonances(chain: Chain, polarization: Polarization, max_size: float) -> tuple[Resonance, ...]:
     return _listed(chain, find_roots(chain, np.array([chain.radius_nm]), polarization, max_size, _SAMPLES))
 

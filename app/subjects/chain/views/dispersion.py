@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
+from dataclasses import replace
+from functools import lru_cache
+
 import numpy as np
 
+from lumichain.app.core import spectral
 from lumichain.app.core.page import Report, View
 from lumichain.app.core.sheet import Axis, Curve, Marks, Plot, Sheet, spectral_axis
 from lumichain.app.subjects.chain import axes
 from lumichain.app.subjects.chain.state import ChainState
 from lumichain.physics import chain, units
+from lumichain.physics.arrays import Floats
 
 POINTS = 700
 
@@ -28,12 +34,21 @@ where it stops conserving energy, as the key figures show. Click a plot to go to
 """
 
 
-def compute(state: ChainState, report: Report) -> Sheet:
-    spheres, direction = state.structure(), state.direction()
-    grid = axes.spectrum_nm(state, POINTS)
+@lru_cache(maxsize=128)
+def _spectrum(
+    spheres: chain.Chain, direction: chain.Polarization, window_nm: tuple[float, float], unit: str
+) -> tuple[chain.Dispersion, Floats]:
+    """The wave and its resonances, which N, the frequency and the beams leave as they are."""
+    grid = spectral.evenly_nm(window_nm, unit, POINTS)
     roots = np.array([root.wavelength_nm for root in axes.resonances_within(spheres, direction, grid)])
     # The dip of ϑ″ at a resonance is far narrower than the grid, so the roots are sampled too.
-    wave = chain.dispersion(spheres, axes.including(grid, roots), direction)
+    return chain.dispersion(spheres, axes.including(grid, roots), direction), roots
+
+
+def compute(state: ChainState, report: Report) -> Sheet:
+    spheres, window = replace(state.structure(), count=2), state.window(state.shortest_nm, state.longest_nm)
+    # A copy, since the sheet is the caller's to change.
+    wave, roots = deepcopy(_spectrum(spheres, state.direction(), window, state.unit))
     x, frequency = units.from_nm(wave.wavelength_nm, state.unit), spectral_axis(state.unit)
     marks = [Marks("resonance", units.from_nm(roots, state.unit)), axes.now(state)]
     real, imaginary = axes.REAL, axes.IMAGINARY
