@@ -4,7 +4,6 @@ The wire is symmetric about the x axis, so the cosine and the sine harmonics are
 is solved as a batch: its Bessel tables all at once, and its equations together wherever they have one order.
 """
 
-import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -49,21 +48,21 @@ class HarmonicWave:
         return np.asarray(total + incident(self.problem, points) if region == "outside" else total)
 
 
-def size(problem: Problem) -> float:
-    """The largest phase that a wave gathers over the outer radius."""
-    largest = max(1, math.sqrt(abs(problem.core)), cmath.sqrt(problem.shell).real)
-    return problem.k * problem.wire.outer_radius_nm * largest
+def estimate_orders(problems: Sequence[Problem], digits: float) -> Ints:
+    """For problems of one wire, orders that give the cross sections to so many digits, with some to spare.
 
-
-def estimate_order(problem: Problem) -> int:
-    """An order that gives the cross sections to about 1e-8. The neck sets it, more than the size."""
-    wire, rho = problem.wire, Bipolar.of(problem.wire).outer
-    order = 8 + size(problem) + (12 / max(-math.log(rho), 1e-9) if rho else 0)
-    if problem.shell.real < 0:
-        # The surface plasmon is shortest at the neck, and the harmonics must resolve it there.
-        plasmon = (abs(problem.core) + 1) * wire.core_radius_nm / (abs(problem.shell) * wire.neck_nm)
-        order += 1.2 * plasmon * wire.offset_nm / wire.thickness_nm
-    return math.ceil(order)
+    The neck sets them, more than the size.
+    """
+    wire, rho = problems[0].wire, Bipolar.of(problems[0].wire).outer
+    shell, core = np.array([(problem.shell, problem.core) for problem in problems]).T
+    neck = digits / 7 * (8 + (12 / max(-math.log(rho), 1e-9) if rho else 0))
+    # The surface plasmon is shortest at the neck, and the harmonics must resolve it there.
+    plasmon = (shell.real < 0) * (np.abs(core) + 1) * wire.core_radius_nm / (np.abs(shell) * wire.neck_nm)
+    plasmon *= (0.85 + digits / 20) * wire.offset_nm / wire.thickness_nm
+    orders: Ints = np.ceil(np.minimum([p.size for p in problems] + plasmon + neck, MAX_ORDER)).astype(
+        np.int64
+    )
+    return orders
 
 
 def solve(problem: Problem, order: int) -> HarmonicWave:

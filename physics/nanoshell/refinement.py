@@ -50,7 +50,7 @@ def check_size(problem: Problem, model: Exact) -> None:
             "Use the static model."
         )
     for name, value, limit in (
-        ("kb times the largest refractive index", harmonic.size(problem), MAX_SIZES[model]),
+        ("kb times the largest refractive index", problem.size, MAX_SIZES[model]),
         ("kb |√ε| of the shell", size * math.sqrt(abs(problem.shell)), MAX_SKIN_DEPTHS[model]),
     ):
         if value > limit:
@@ -59,12 +59,20 @@ def check_size(problem: Problem, model: Exact) -> None:
             )
 
 
-def ladder(problem: Problem, model: Exact) -> Sequence[int]:
+def ladder(problem: Problem, model: Exact, tolerance: float) -> Sequence[int]:
     """The orders to try in turn; there are always at least two."""
     if model == "sources":
-        fewest = min(3 * harmonic.size(problem), _SOURCE_COUNTS[-2])
+        fewest = min(3 * problem.size, _SOURCE_COUNTS[-2])
         return [count for count in _SOURCE_COUNTS if count >= fewest]
-    return _harmonic_ladder(min(harmonic.estimate_order(problem), 3 * harmonic.MAX_ORDER // 4))
+    return harmonic_ladders([problem], tolerance)[0]
+
+
+def harmonic_ladders(
+    problems: Sequence[Problem], tolerance: float = TOLERANCES["harmonic"]
+) -> list[Sequence[int]]:
+    """`ladder` for many problems of one wire. With a loose `tolerance` they start lower."""
+    firsts = harmonic.estimate_orders(problems, min(max(-math.log10(tolerance), 3), 7))
+    return [_harmonic_ladder(first) for first in np.minimum(firsts, 3 * harmonic.MAX_ORDER // 4).tolist()]
 
 
 @cache
@@ -99,7 +107,7 @@ def refine(problem: Problem, model: Exact, order: int | None, tolerance: float, 
             return Refined(wave, order, None)
         best = refine(problem, model, None, tolerance, verify)
         return Refined(wave, order, max(difference(problem, wave, best.wave), best.error or 0))
-    first, *rest = ladder(problem, model)
+    first, *rest = ladder(problem, model, tolerance)
     found = Refined(at_order(problem, model, first), first, None)
     for higher in rest:
         wave = at_order(problem, model, higher)

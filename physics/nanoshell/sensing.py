@@ -61,6 +61,7 @@ def sensitivity(
     of: CrossSection = "scattering",
     points: int = 201,
     order: int | None = None,
+    tolerance: float | None = None,
     progress: Progress | None = None,
 ) -> Sensitivity:
     """dλ/dn of the peaks between two wavelengths, the highest 8 if there are more.
@@ -73,7 +74,9 @@ def sensitivity(
     (950.0, 300.0)
     """
     grid = band(wire, shortest_nm, longest_nm, checks.integer("points", points, 3, MAX_WAVELENGTHS))
-    spectrum = solve(wire, grid, angle_deg, model, order=order, progress=part_of(progress, 0, 0.5))
+    spectrum = solve(
+        wire, grid, angle_deg, model, order=order, tolerance=tolerance, progress=part_of(progress, 0, 0.5)
+    )
     values, notes = cross_section(spectrum, of), list(spectrum.notes)
     tops = [
         i
@@ -92,7 +95,7 @@ def sensitivity(
         notes.append(f"Only the highest {MAX_PEAKS} of {len(tops)} peaks were followed.")
     at = np.sort(sorted(tops, key=lambda i: -values[i])[:MAX_PEAKS])[::-1]
 
-    search = _Search(angle_deg, model, of, order, progress)
+    search = _Search(angle_deg, model, of, order, tolerance, progress)
     centre, height, samples = search.tops(wire, grid[at], (grid[at + 1] - grid[at - 1]) / 2)
     # The order that served at the tops serves in a host so close by, and need not be checked again.
     nearby = replace(search, order=order or search.highest_order or None, verify=False)
@@ -131,6 +134,7 @@ class _Search:
     model: Model
     of: CrossSection
     order: int | None
+    tolerance: float | None
     progress: Progress | None
     verify: bool = True
     converged: bool = True
@@ -152,7 +156,8 @@ class _Search:
                 self.progress(0.5)
             grids = centre[active, None] + np.minimum(reach, centre / 2)[active, None] * _SPREAD
             grids = np.clip(grids, *wire.range_nm)
-            found = solve(wire, grids, self.angle_deg, self.model, order=self.order, verify=self.verify)
+            where = wire, grids, self.angle_deg, self.model
+            found = solve(*where, order=self.order, tolerance=self.tolerance, verify=self.verify)
             self.converged &= bool(found.converged)
             if found.polarizability is None:
                 self.highest_order = max(self.highest_order, int(found.order.max()))

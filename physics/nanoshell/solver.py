@@ -118,7 +118,7 @@ def solve(
 def starting_order(wire: Wire, wavelength_nm: ArrayLike) -> Ints:
     """The order N that "harmonic" tries first, in the shape of `wavelength_nm`. Its work grows as N³."""
     wavelengths = checked_wavelengths(wire, wavelength_nm)
-    orders = [refinement.ladder(problem, "harmonic")[0] for problem in problems(wire, wavelengths.ravel(), 0)]
+    orders = [ladder[0] for ladder in refinement.harmonic_ladders(problems(wire, wavelengths.ravel(), 0))]
     return _shaped(np.array(orders, dtype=np.int64), wavelengths)
 
 

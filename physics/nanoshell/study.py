@@ -8,9 +8,11 @@ from lumichain.physics import checks
 from lumichain.physics.arrays import Floats, Ints, Progress
 from lumichain.physics.nanoshell import refinement, validity
 from lumichain.physics.nanoshell.solver import checked_wavelengths
-from lumichain.physics.nanoshell.wire import Wire, problems
+from lumichain.physics.nanoshell.sweep import at_orders
+from lumichain.physics.nanoshell.wire import Problem, Wire, problems
 
 _REFERENCE_TOLERANCE = 1e-11
+_QUICK_ORDER = 150
 _STEPS: dict[refinement.Exact, int] = {"harmonic": 24, "sources": 9}
 
 
@@ -54,17 +56,34 @@ def convergence(
     else:
         spaced = np.geomspace(8, np.clip(1.5 * best.order, 48, 176), _STEPS[model])
     orders = np.unique(spaced.astype(np.int64))
-    error, imbalance = np.zeros((2, len(orders)))
-    for i, order in enumerate(orders):
-        wave = refinement.at_order(problem, model, int(order))
-        error[i] = refinement.difference(problem, wave, best.wave)
-        removed = -4 * wave.far_field(np.exp([1j * problem.angle]))[0].real
-        scale = max(wave.k_scattering + abs(wave.k_absorption), abs(removed), 1e-300)
-        imbalance[i] = abs(wave.k_scattering + wave.k_absorption - removed) / scale
+    found = []
+    # Harmonics of several orders share their tables, where they are quick enough to need no report between.
+    for part in np.array_split(
+        orders, 1 if model == "harmonic" and orders[-1] <= _QUICK_ORDER else len(orders)
+    ):
+        found += _solved(problem, model, part)
         if progress:
-            progress((i + 1) / len(orders))
+            progress(len(found) / len(orders))
+    scattering, absorption, removed = np.array(found).T
+    expected = np.array([[best.wave.k_scattering], [best.wave.k_absorption]])
+    size = np.array([problem.k * wire.outer_radius_nm])
+    error = refinement.differences(size, np.array([scattering, absorption]), expected)
+    scale = np.maximum(np.maximum(scattering + np.abs(absorption), np.abs(removed)), 1e-300)
+    imbalance = np.abs(scattering + absorption - removed) / scale
     doubt = best.error or 0.0
     notes = validity.of_convergence(
         "harmonic", wavelengths, np.array([best.order]), np.array([doubt]), refinement.TOLERANCES["harmonic"]
     )
     return Convergence(orders, error, imbalance, best.order, doubt, tuple(notes))
+
+
+def _solved(problem: Problem, model: refinement.Exact, orders: Ints) -> list[tuple[float, float, float]]:
+    """At each order kσ_s, kσ_a and the optical theorem's extinction."""
+    if model == "harmonic":
+        sections, forward, _ = at_orders([problem], orders[:, None])
+        return list(zip(*sections[..., 0], -4 * forward[:, 0].real, strict=True))
+    heading, waves = (
+        np.exp([1j * problem.angle]),
+        [refinement.at_order(problem, model, int(n)) for n in orders],
+    )
+    return [(wave.k_scattering, wave.k_absorption, -4 * wave.far_field(heading)[0].real) for wave in waves]

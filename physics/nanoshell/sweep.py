@@ -43,7 +43,7 @@ def sweep(
     """The problems share a wire and an angle."""
     found = Swept.blank(len(problems))
     if model == "harmonic":
-        ladders = [refinement.ladder(problem, model) for problem in problems]
+        ladders = refinement.harmonic_ladders(problems, tolerance)
         parts = list(_batches([max(ladder[1], order or 0) for ladder in ladders]))
     else:
         parts = [range(i, i + 1) for i in range(len(problems))]
@@ -90,7 +90,7 @@ def _climb(
     rungs = slice(0, 2)
     while members.size:
         orders = np.array([ladders[i][rungs] for i in members]).T
-        sections, forward, size = _harmonics([problems[i] for i in members], orders)
+        sections, forward, size = at_orders([problems[i] for i in members], orders)
         previous = sections[:, 0] if len(orders) == 2 else found.sections[:, members]
         found.error[members] = refinement.differences(size, previous, sections[:, -1])
         found.sections[:, members], found.forward[members] = sections[:, -1], forward[-1]
@@ -103,7 +103,7 @@ def _at_given_order(
     problems: Sequence[Problem], members: Ints, order: int, verify: bool, found: Swept
 ) -> None:
     """With `verify`, `found` holds the automatic answer to measure against."""
-    sections, forward, size = _harmonics([problems[i] for i in members], np.full((1, members.size), order))
+    sections, forward, size = at_orders([problems[i] for i in members], np.full((1, members.size), order))
     if verify:
         errors = refinement.differences(size, sections[:, 0], found.sections[:, members])
         found.error[members] = np.maximum(errors, found.error[members])
@@ -114,7 +114,7 @@ def _at_given_order(
     )
 
 
-def _harmonics(problems: list[Problem], orders: Ints) -> tuple[Floats, Complexes, Floats]:
+def at_orders(problems: list[Problem], orders: Ints) -> tuple[Floats, Complexes, Floats]:
     """Both cross sections, of shape (2, tries, problems), Φ(φ₀), and each kb."""
     with np.errstate(all="ignore"):
         batch = harmonic.Batch(problems, int(orders.max()))

@@ -1,50 +1,67 @@
-"""Every view outside the cavity, at its defaults, after a move of its page's first slider.
+"""Every view outside the cavity, at its defaults, after a move of each slider that stands beside it.
 
 A move is the new settings, the key figures and the view, framed for the screen. Each move has a new value,
-so no cache holds its answer. The time is the median of seven, over that of one complex FFT of length 400,000.
+so no cache holds its answer. A slider's time is the median of five, and the view's that of its slowest slider.
+The yardstick is one complex FFT of length 400,000, with a warm allocator: a cold one doubles its time.
 """
 
+import itertools
 import time
 
 import numpy as np
 from scipy import fft
 
 from lumichain.app import subjects
+from lumichain.app.core.fields import MAIN, Count, Quantity
 from lumichain.app.core.setups import Setup
 from lumichain.app.jobs.tasks import Drawn
+from lumichain.physics import LumichainError
 from tests.benchmarks.harness import Figure, best_time
 
-SLIDERS = {
-    "chain": "radius_nm",
-    "cluster": "radius_nm",
-    "nanoshell": "offset_nm",
-    "waveguide": "wavelength_um",
-    "lattice": "y_a",
-}
-OF_LIGHT = {"angle": "a_um", "inside": "a_um"}
+MOVES = 5
+_NUDGES = itertools.count(1e-3, 1e-6)
 
 
-def move_seconds(setup, slider, value):
+def sliders(setup):
+    own = setup.page.view(setup.view).controls
+    return [
+        name
+        for name, field in setup.state.fields().items()
+        if isinstance(field, Quantity | Count)
+        and (field.group == MAIN or name in own)
+        and field.when(setup.state)
+    ]
+
+
+def moved(setup, name, step):
+    """A little way down the slider, or up it if that is refused."""
+    value = getattr(setup.state, name)
+    change = step if isinstance(setup.state.field(name), Count) else step * next(_NUDGES) * (abs(value) or 1)
+    try:
+        return setup.changed(**{name: value - change})
+    except LumichainError:
+        return setup.changed(**{name: value + change})
+
+
+def move_seconds(setup, name, step):
     start = time.perf_counter()
-    moved = setup.changed(**{slider: value})
-    moved.page.summary(moved.state)
-    Drawn.of(moved.compute())
+    setup = moved(setup, name, step)
+    setup.page.summary(setup.state)
+    Drawn.of(setup.compute())
     return time.perf_counter() - start
 
 
 def run():
     signal = np.random.default_rng(0).standard_normal(800_000).view(complex)
-    moves = 0
-    for subject, slider in SLIDERS.items():
+    np.ones(4_000_000).sum()  # Once a block this large has been freed, the C library keeps smaller ones.
+    for subject in (key for key in subjects.TITLES if key != "cavity"):
         for view in subjects.load(subject).views:
-            setup, name = Setup.new(subject, view.key), OF_LIGHT.get(view.key, slider)
-            values = getattr(setup.state, name) * (1 - 1e-4 * (moves + np.arange(1, 9)))
-            moves += len(values)
-            seconds = np.median([move_seconds(setup, name, value) for value in values][1:])
-            yardstick = best_time(lambda: fft.fft(signal))
-            yield Figure(
-                f"{subject} {view.key}, in FFTs",
-                seconds / yardstick,
-                at_most=10,
-                detail=f"{1000 * seconds:.1f} ms",
+            setup = Setup.new(subject, view.key)
+            setup.compute()
+            seconds, name = max(
+                (np.median([move_seconds(setup, name, step + 1) for step in range(MOVES)]), name)
+                for name in sliders(setup)
             )
+            yardstick = best_time(lambda: fft.fft(signal))
+            detail = f"{name}: {1000 * seconds:.1f} ms against {1000 * yardstick:.1f} ms"
+            yield Figure(f"{subject} {view.key}, in FFTs", seconds / yardstick, at_most=10, detail=detail)

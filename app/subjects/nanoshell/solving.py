@@ -38,6 +38,11 @@ def points_of(state: NanoshellState, model: Model) -> int:
     return SOURCE_POINTS if model == "sources" else state.points
 
 
+def curve_tolerance(state: NanoshellState, model: Model) -> float | None:
+    """The change between two orders at which a drawn spectrum stops. The higher one, which is kept, is far closer."""
+    return 1e-3 if model == "harmonic" and state.order_of(model) is None else None
+
+
 @lru_cache(maxsize=16)
 def _shelf(*settings: object) -> list[nanoshell.Solution]:
     """Room for one spectrum. `solve` cannot be cached itself, since its progress callback is new each time."""
@@ -51,7 +56,8 @@ def spectrum(
     grid, order = wavelengths_nm(state, points), state.order_of(model)
     shelf = _shelf(wire, grid.tobytes(), state.angle_deg, model, order)
     if not shelf:
-        shelf.append(nanoshell.solve(wire, grid, state.angle_deg, model, order=order, progress=progress))
+        where, tolerance = (wire, grid, state.angle_deg, model), curve_tolerance(state, model)
+        shelf.append(nanoshell.solve(*where, order=order, tolerance=tolerance, progress=progress))
     return shelf[0]
 
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lumichain.physics.nanoshell import Wire, refinement, solve
 from lumichain.physics.nanoshell.wire import problems
@@ -36,3 +38,20 @@ def test_a_batch_gives_what_each_wavelength_does(wire, wavelengths, options, ang
             assert together.order[i] == alone.order
         if alone.error is not None:
             assert together.error[i] == pytest.approx(alone.error, rel=1e-3, abs=1e-11)
+
+
+@given(
+    core=st.floats(10, 200),
+    thickness=st.floats(0.05, 0.5),
+    offset=st.floats(0, 0.9),
+    shell=st.sampled_from(["main/Au/Johnson", "main/Ag/Johnson", "Al", -4 + 0.05j, 12]),
+    angle=st.floats(0, 180),
+)
+def test_a_loose_tolerance_starts_lower_and_still_keeps_far_more_than_it_promises(
+    core, thickness, offset, shell, angle
+):
+    wire = Wire(core, core * (1 + thickness), offset * core * thickness, shell)
+    loose, tight = (solve(wire, [450, 600, 900, 1400], angle, tolerance=each) for each in (1e-3, None))
+    assert loose.converged and loose.order.sum() < tight.order.sum()
+    assert loose.k_scattering == pytest.approx(tight.k_scattering, rel=1e-4)
+    assert loose.k_absorption == pytest.approx(tight.k_absorption, rel=1e-4)

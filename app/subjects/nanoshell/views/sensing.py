@@ -34,11 +34,13 @@ def _shelf(*settings: object) -> list[nanoshell.Sensitivity]:
 def _sensitivity(state: NanoshellState, model: Model, progress: Progress) -> nanoshell.Sensitivity:
     """Kept for a while, as `solving.spectrum` is."""
     where = state.wire(), *state.window(), state.angle_deg, model
-    of, order = state.followed(), state.order_of(model)
+    of, order, tolerance = state.followed(), state.order_of(model), solving.curve_tolerance(state, model)
     shelf = _shelf(*where, of, state.points, order)
     if not shelf:
         shelf.append(
-            nanoshell.sensitivity(*where, of=of, points=state.points, order=order, progress=progress)
+            nanoshell.sensitivity(
+                *where, of=of, points=state.points, order=order, tolerance=tolerance, progress=progress
+            )
         )
     return shelf[0]
 
