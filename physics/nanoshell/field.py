@@ -136,7 +136,7 @@ def fields(
         modes = len(quasistatic.mode_numbers(wire, model))
         return Fields(model, modes, notes, problem, quasistatic.solve(problem, model))
 
-    refinement.check_size(problem, model)
+    refinement.check_size([problem], model)
     tolerance = refinement.TOLERANCES[model]
     given = None if order is None else refinement.checked_order(model, order)
     found = refinement.refine(problem, model, given, tolerance, verify=True)

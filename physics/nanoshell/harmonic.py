@@ -48,6 +48,13 @@ class HarmonicWave:
         return np.asarray(total + incident(self.problem, points) if region == "outside" else total)
 
 
+def sizes(problems: Sequence[Problem]) -> Floats:
+    """For problems of one wire, the largest phase that a wave gathers over the outer radius."""
+    k, shell, core = np.array([(problem.k, problem.shell, problem.core) for problem in problems], complex).T
+    largest = np.maximum(np.maximum(np.abs(core) ** 0.5, np.sqrt(shell).real), 1)
+    return np.asarray(k.real * problems[0].wire.outer_radius_nm * largest)
+
+
 def estimate_orders(problems: Sequence[Problem], digits: float) -> Ints:
     """For problems of one wire, orders that give the cross sections to so many digits, with some to spare.
 
@@ -59,9 +66,7 @@ def estimate_orders(problems: Sequence[Problem], digits: float) -> Ints:
     # The surface plasmon is shortest at the neck, and the harmonics must resolve it there.
     plasmon = (shell.real < 0) * (np.abs(core) + 1) * wire.core_radius_nm / (np.abs(shell) * wire.neck_nm)
     plasmon *= (0.85 + digits / 20) * wire.offset_nm / wire.thickness_nm
-    orders: Ints = np.ceil(np.minimum([p.size for p in problems] + plasmon + neck, MAX_ORDER)).astype(
-        np.int64
-    )
+    orders: Ints = np.ceil(np.minimum(sizes(problems) + plasmon + neck, MAX_ORDER)).astype(np.int64)
     return orders
 
 

@@ -41,28 +41,30 @@ def checked_order(model: Exact, order: object) -> int:
     return checks.integer("order", order, MIN_ORDERS[model], MAX_ORDERS[model])
 
 
-def check_size(problem: Problem, model: Exact) -> None:
+def check_size(problems: Sequence[Problem], model: Exact) -> None:
     """Refuse a wire too large for the highest order, or so small that its scattering is lost in rounding."""
-    size = problem.k * problem.wire.outer_radius_nm
-    if size < MIN_SIZE:
+    sizes = problems[0].wire.outer_radius_nm * np.array([problem.k for problem in problems])
+    if sizes.min() < MIN_SIZE:
         raise LimitError(
-            f"kb is {size:.3g} at {problem.wavelength_nm:.6g} nm; the {model} model needs at least {MIN_SIZE:g}. "
-            "Use the static model."
+            f"kb is {sizes.min():.3g} at {problems[sizes.argmin()].wavelength_nm:.6g} nm; the {model} model needs "
+            f"at least {MIN_SIZE:g}. Use the static model."
         )
-    for name, value, limit in (
-        ("kb times the largest refractive index", problem.size, MAX_SIZES[model]),
-        ("kb |√ε| of the shell", size * math.sqrt(abs(problem.shell)), MAX_SKIN_DEPTHS[model]),
+    depths = sizes * np.abs([problem.shell for problem in problems]) ** 0.5
+    for name, values, limit in (
+        ("kb times the largest refractive index", harmonic.sizes(problems), MAX_SIZES[model]),
+        ("kb |√ε| of the shell", depths, MAX_SKIN_DEPTHS[model]),
     ):
-        if value > limit:
+        if values.max() > limit:
             raise LimitError(
-                f"{name} is {value:.4g} at {problem.wavelength_nm:.6g} nm; the {model} model allows up to {limit:g}."
+                f"{name} is {values.max():.4g} at {problems[values.argmax()].wavelength_nm:.6g} nm; "
+                f"the {model} model allows up to {limit:g}."
             )
 
 
 def ladder(problem: Problem, model: Exact, tolerance: float) -> Sequence[int]:
     """The orders to try in turn; there are always at least two."""
     if model == "sources":
-        fewest = min(3 * problem.size, _SOURCE_COUNTS[-2])
+        fewest = min(3 * harmonic.sizes([problem])[0], _SOURCE_COUNTS[-2])
         return [count for count in _SOURCE_COUNTS if count >= fewest]
     return harmonic_ladders([problem], tolerance)[0]
 

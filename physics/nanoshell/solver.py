@@ -95,8 +95,7 @@ def solve(
     order = None if order is None else refinement.checked_order(model, order)
     tolerance = tolerance or refinement.TOLERANCES[model]
     cases = problems(wire, wavelengths.ravel(), angle_deg)
-    for problem in cases:
-        refinement.check_size(problem, model)
+    refinement.check_size(cases, model)
     measured = verify or order is None
     found = sweep(cases, model, order, tolerance, verify, progress)
     doubts = validity.of_convergence(model, wavelengths.ravel(), found.order, found.error, tolerance)

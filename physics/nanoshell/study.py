@@ -47,8 +47,8 @@ def convergence(
     model = checks.choice("model", model, _STEPS)
     wavelengths = checked_wavelengths(wire, [checks.real("wavelength_nm", wavelength_nm)])
     (problem,) = problems(wire, wavelengths, angle_deg)
-    refinement.check_size(problem, "harmonic")
-    refinement.check_size(problem, model)
+    refinement.check_size([problem], "harmonic")
+    refinement.check_size([problem], model)
     best = refinement.refine(problem, "harmonic", None, _REFERENCE_TOLERANCE, verify=True)
     if model == "harmonic":
         # It stops short of the reference, which would have no error against itself.

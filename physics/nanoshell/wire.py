@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -152,12 +152,6 @@ class Problem:
     @property
     def wavelength_nm(self) -> float:
         return math.tau * self.wire.host_index / self.k
-
-    @cached_property
-    def size(self) -> float:
-        """The largest phase that a wave gathers over the outer radius."""
-        largest = max(1, math.sqrt(abs(self.core)), cmath.sqrt(self.shell).real)
-        return self.k * self.wire.outer_radius_nm * largest
 
     @property
     def lossless(self) -> bool:

@@ -64,7 +64,7 @@ class Section:
     def cut_off_per_um(self) -> float:
         return self.k * math.sqrt(max(self.cladding, 0))
 
-    @property
+    @cached_property
     def peak(self) -> float:
         """The largest real permittivity anywhere."""
         return float(self.probes.real.max(initial=self.cladding))
@@ -124,7 +124,7 @@ class Section:
     def at_wavelength(self, wavelength_um: float) -> "Section":
         """The same ε(x) at another wavelength. What is known about ε is kept."""
         other = replace(self, wavelength_um=wavelength_um)
-        known = ("dielectric", "layered", "symmetric", "lossless", "variation", "contrast")
+        known = ("dielectric", "layered", "symmetric", "lossless", "variation", "contrast", "peak")
         vars(other).update({name: getattr(self, name) for name in known})
         return other
 

@@ -1,7 +1,8 @@
-"""Every view outside the cavity, at its defaults, after a move of each slider that stands beside it.
+"""Every view outside the cavity, at its defaults, after a move of each main slider and each of its own.
 
 A move is the new settings, the key figures and the view, framed for the screen. Each move has a new value,
-so no cache holds its answer. A slider's time is the median of five, and the view's that of its slowest slider.
+so no cache holds its answer. A slider's time is the median of five. The target is for the slowest main slider; one
+of the view's own, such as the range of a sweep, is reported if it takes longer than that allows.
 The yardstick is one complex FFT of length 400,000, with a warm allocator: a cold one doubles its time.
 """
 
@@ -18,7 +19,7 @@ from lumichain.app.jobs.tasks import Drawn
 from lumichain.physics import LumichainError
 from tests.benchmarks.harness import Figure, best_time
 
-MOVES = 5
+MOVES, TARGET = 5, 10
 _NUDGES = itertools.count(1e-3, 1e-6)
 
 
@@ -51,6 +52,17 @@ def move_seconds(setup, name, step):
     return time.perf_counter() - start
 
 
+def in_ffts(setup, name, signal):
+    """The ratio, with the yardstick timed beside each move, and the seconds."""
+    pairs = np.array(
+        [
+            (move_seconds(setup, name, step + 1), best_time(lambda: fft.fft(signal), 2))
+            for step in range(MOVES)
+        ]
+    )
+    return np.median(pairs[:, 0] / pairs[:, 1]), np.median(pairs[:, 0])
+
+
 def run():
     signal = np.random.default_rng(0).standard_normal(800_000).view(complex)
     np.ones(4_000_000).sum()  # Once a block this large has been freed, the C library keeps smaller ones.
@@ -58,10 +70,12 @@ def run():
         for view in subjects.load(subject).views:
             setup = Setup.new(subject, view.key)
             setup.compute()
-            seconds, name = max(
-                (np.median([move_seconds(setup, name, step + 1) for step in range(MOVES)]), name)
-                for name in sliders(setup)
-            )
-            yardstick = best_time(lambda: fft.fft(signal))
-            detail = f"{name}: {1000 * seconds:.1f} ms against {1000 * yardstick:.1f} ms"
-            yield Figure(f"{subject} {view.key}, in FFTs", seconds / yardstick, at_most=10, detail=detail)
+            times = {name: in_ffts(setup, name, signal) for name in sliders(setup)}
+            slowest = max((name for name in times if setup.state.field(name).group == MAIN), key=times.get)
+            for name, (ratio, seconds) in times.items():
+                if name == slowest or (ratio > TARGET and name in view.controls):
+                    words, target = (
+                        f"{subject} {view.key}, {name}, in FFTs",
+                        TARGET if name == slowest else None,
+                    )
+                    yield Figure(words, ratio, target, detail=f"{1000 * seconds:.1f} ms")

@@ -54,9 +54,10 @@ def spectrum(
 ) -> nanoshell.Solution:
     """Kept for a while, so that moving the wavelength along a spectrum does not solve it again."""
     grid, order = wavelengths_nm(state, points), state.order_of(model)
-    shelf = _shelf(wire, grid.tobytes(), state.angle_deg, model, order)
+    angle = state.angle_deg if wire.offset_nm else 0.0  # A concentric shell looks the same from every side.
+    shelf = _shelf(wire, grid.tobytes(), angle, model, order)
     if not shelf:
-        where, tolerance = (wire, grid, state.angle_deg, model), curve_tolerance(state, model)
+        where, tolerance = (wire, grid, angle, model), curve_tolerance(state, model)
         shelf.append(nanoshell.solve(*where, order=order, tolerance=tolerance, progress=progress))
     return shelf[0]
 

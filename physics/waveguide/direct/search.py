@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -46,19 +47,19 @@ class Roots:
     def leaky(self) -> Bools:
         return np.asarray(self.outgoing.any(axis=0))
 
-    @property
+    @cached_property
     def loss_is_bound(self) -> Bools:
         """Where a mode loses power, but too little to be told from rounding."""
         return self._faint & (self.leaky | (not self.section.lossless))
 
-    @property
+    @cached_property
     def index(self) -> Complexes:
         """n_eff in the direction in which the mode fades. A loss that is a bound is given as that bound."""
         bound = (_CLEAR + 1) * self.rounding * self.loss_is_bound
         root = np.sqrt(self.square.real + 1j * np.where(self._faint, bound, self.square.imag))
         return np.where(root.imag < 0, -root, root)
 
-    @property
+    @cached_property
     def beta_per_um(self) -> Numbers:
         """Real if nothing absorbs, leaks or fades."""
         beta = self.section.k * self.index

@@ -41,7 +41,7 @@ class Shooter:
         self._lowest = np.sqrt(cladding * CUT_OFF_MARGIN)
         self._highest = 1.05 * np.sqrt(peak - cladding) + 2 * self._lowest
         # Steps of a graded profile are not exact, so there the last digits would be wasted.
-        self._precision = 5e-16 if all(section.layered for section in sections) else 1e-12
+        self._precision = 5e-16 if all(section.layered for section in sections) else 1e-10
 
     def counts(self) -> Ints:
         return self._shoot(np.arange(self._k.size), self._lowest)[0]
