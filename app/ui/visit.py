@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -36,8 +37,10 @@ class Visit:
         query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
         self._id, self._line = document.session_context.id, Line(document.session_context)
         self._mailbox = Mailbox(document)
-        self._dashboard = dashboard = Dashboard(query, self._mailbox.post)
-        pn.config.exception_handler = dashboard.fail  # Set within a session, it holds for that session alone.
+        self.dashboard = dashboard = Dashboard(query, self._mailbox.post)
+        # Set within a session, it holds for that session alone. Panel keeps it for as long as the document lives,
+        # so a handler that led to the document would keep both for ever.
+        pn.config.exception_handler = partial(_fail, self._id)
         if kept:
             keepsakes.restore(dashboard, kept)
         elif lost:
@@ -53,9 +56,9 @@ class Visit:
         del _visits[self._id]
         self._timer.cancel()
         self._mailbox.close()
-        self._dashboard.close()
+        self.dashboard.close()
         self._line.hang_up()
-        _keepsakes.keep(self._id, keepsakes.pages_of(self._dashboard))
+        _keepsakes.keep(self._id, keepsakes.pages_of(self.dashboard))
 
     def _shown(self, event: object) -> None:
         self._line.opened()
@@ -67,6 +70,11 @@ class Visit:
             self._timer = asyncio.get_running_loop().call_later(1, self._check)
         else:
             self.end()
+
+
+def _fail(visit_id: str, error: Exception) -> None:
+    if visit := _visits.get(visit_id):
+        visit.dashboard.fail(error)
 
 
 def _refuse(document: Any) -> None:

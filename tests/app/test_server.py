@@ -3,6 +3,7 @@ import contextlib
 import gzip
 import re
 import resource
+import signal
 import subprocess
 import sys
 import time
@@ -26,6 +27,7 @@ from tests.browser.socket_visitor import SocketVisitor, fetch_page, session_toke
 MINUTES_OF_WORK = {"page": "cavity", "preset": "amplifier", "view": "solved-gain", "points": 200}
 
 COUNTING_BUILDS = """
+import gc, signal
 from lumichain.app.cli import main
 from lumichain.app.ui.dashboard import Dashboard
 from lumichain.app.ui.serving import line
@@ -33,6 +35,12 @@ from lumichain.app.ui.serving import line
 mount = Dashboard.mount
 Dashboard.mount = lambda *arguments: print("built", flush=True) or mount(*arguments)
 line.SILENT_SECONDS = 6
+
+def count(*arguments):
+    gc.collect()
+    print("held:", sum(type(each) is Dashboard for each in gc.get_objects()), flush=True)
+
+signal.signal(signal.SIGUSR1, count)
 main()
 """
 NAMES = (
@@ -216,6 +224,25 @@ def test_a_lost_connection_stops_its_job(served, loss):
 
     with Relay(served.port) as relay:
         asyncio.run(visit(relay))
+
+
+@pytest.mark.every_python
+def test_nothing_holds_on_to_a_visit_that_has_ended(served):
+    async def visit():
+        visitor = await SocketVisitor().join(served.port, view="currents")
+        await visitor.do("pin")
+        await visitor.do("subject", value="lattice", board="header")
+        await asyncio.to_thread(driver.eventually, lambda: assert_held(served, 1))
+        await visitor.leave()
+
+    asyncio.run(visit())
+    driver.eventually(lambda: assert_held(served, 0))
+
+
+def assert_held(served, count):
+    served.process.send_signal(signal.SIGUSR1)
+    time.sleep(0.5)
+    assert re.findall(r"held: (\d+)", served.output)[-1] == str(count)
 
 
 def assert_workers(process, busy):
