@@ -12,6 +12,7 @@ from lumichain.physics.errors import InputError, LimitError
 from lumichain.physics.materials.files import column_roles, fits, number_formats, special_layouts, values
 from lumichain.physics.materials.files.blocks import find_blocks, refuse_ragged
 from lumichain.physics.materials.files.column_roles import Column, ask_columns
+from lumichain.physics.materials.files.preamble import speaks_of_refractivity
 from lumichain.physics.materials.files.source import open_bytes, separator_of
 from lumichain.physics.materials.files.structures import AmbiguousFileError, Block, ReadOptions
 from lumichain.physics.materials.files.values import SYMBOLS, Series
@@ -121,6 +122,8 @@ class OneFile:
                     raise ask_columns(f"The column {part.title or part.position + 1!r} holds no numbers.")
             _refuse_short_rows(axis, column)
             x, y = numbers[id(axis)], _unshifted(column, numbers[id(column)], notes)
+            if role == "n" and self.options.get("columns") is None:
+                _refuse_refractivity(column, y)
             unit = self._unit_of(axis, x)
             self.unit = self.unit if found else unit
             found[role] = values.series(role, x, unit, y, np.array(lines[id(column)]), column.named, notes)
@@ -159,6 +162,12 @@ def _unshifted(column: Column, numbers: Floats, notes: list[str]) -> Floats:
         f"The column {column.title or column.position + 1!r} was taken as {held}, and {symbol} found from it."
     )
     return heading.offset + heading.sign * numbers
+
+
+def _refuse_refractivity(column: Column, n: Floats) -> None:
+    """Values under "n" that are all below 1, where the text above them speaks of n − 1."""
+    if not column.heading.offset and np.nanmax(n) < 1 and speaks_of_refractivity(column.block.preamble):
+        raise ask_columns("The text above the table speaks of n − 1, so its values may be that and not n.")
 
 
 def _refuse_short_rows(axis: Column, column: Column) -> None:

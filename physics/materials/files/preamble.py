@@ -78,6 +78,13 @@ def speaks_of_index(lines: list[str]) -> bool:
     )
 
 
+def speaks_of_refractivity(lines: list[str]) -> bool:
+    """Whether the text mentions n − 1."""
+    return any(
+        re.search(r"refractivity|\bn ?(?:- ?1\b|minus (?:1|one))", normal(line[:_REACH])) for line in lines
+    )
+
+
 def is_description(line: str) -> bool:
     """Whether a line tells about columns without being their header."""
     return bool(_COLUMN_MAP(line) or _sentences(line) or (_UNITS_LINE(line) and _pair(line)))

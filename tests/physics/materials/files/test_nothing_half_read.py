@@ -201,3 +201,14 @@ def test_every_row_is_used_or_noted_or_the_file_refused(separator, header, remar
 def test_parameters_of_a_fit_are_told_so(text):
     with pytest.raises(InputError, match="parameters of a fit, not a table"):
         examine(text)
+
+
+@pytest.mark.parametrize("remark", ["# the values are n − 1", "Refractivity of dry air", "% n minus one"])
+def test_a_remark_on_n_minus_one_is_asked_about_only_where_the_values_could_be_that(remark):
+    def table(n):
+        return f"{remark}\nwavelength (nm),n,k\n400,{n},0\n600,{n},0\n".encode()
+
+    with pytest.raises(materials.AmbiguousFileError, match="n − 1"):
+        materials.examine(table(0.0003))
+    for n, options in ((0.0003, {"columns": "axis,n-1,k"}), (1.0003, {})):
+        assert materials.examine(table(n), **options).material.refractive_index(500) == pytest.approx(1.0003)
