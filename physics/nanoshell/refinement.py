@@ -56,7 +56,7 @@ def check_size(problems: Sequence[Problem], model: Exact) -> None:
     ):
         if values.max() > limit:
             raise LimitError(
-                f"{name} is {values.max():.4g} at {problems[values.argmax()].wavelength_nm:.6g} nm; "
+                f"{name} is {values.max():.4g} at {problems[int(values.argmax())].wavelength_nm:.6g} nm; "
                 f"the {model} model allows up to {limit:g}."
             )
 

@@ -81,7 +81,7 @@ PAGE = Page(
         "The plots show how far it gets, in the published nearest-neighbour model and in fuller ones."
     ),
     source=(
-        "Nearest-neighbour model: a doctoral thesis after Barabanenkov and Barabanenkov, JOSA A 34, 321 (2017)."
+        "A doctoral thesis on the nearest-neighbour model of Barabanenkov and Barabanenkov, JOSA A 34, 321 (2017)."
     ),
     welcome=overview.VIEW.key,
     actions=[
