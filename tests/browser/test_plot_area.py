@@ -93,12 +93,12 @@ def test_a_pin_of_a_long_chain_zooms_to_single_spheres(visitor):
 def test_frames_and_cycles_play_with_no_traffic(visitor):
     traffic = []
     page = visitor.page
-    page.on(
-        "websocket",
-        lambda socket: [
-            socket.on(way, lambda frame: traffic.append(1)) for way in ("framesent", "framereceived")
-        ],
-    )
+
+    def hear(frame):
+        if "PATCH-DOC" in str(frame):  # The rest is the page asking whether the server is still there.
+            traffic.append(frame)
+
+    page.on("websocket", lambda socket: [socket.on(way, hear) for way in ("framesent", "framereceived")])
     visitor.open(page="cluster", view="pulse")
     plots = compute("cluster", view="pulse").plots
     index, curve = next((i, curve) for i, plot in enumerate(plots) for curve in plot.curves if curve.motion)
