@@ -11,7 +11,7 @@ run: $(VENV)/run.stamp
 	$(BIN)/lumichain
 
 test: $(VENV)/dev.stamp
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 quick: $(VENV)/dev.stamp
 	$(BIN)/python -m pytest -n 2 -q $(QUICK) $(ARGS)

@@ -188,7 +188,9 @@ def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait
         return served.output.count("built")
 
     async def arrive():
-        await asyncio.sleep(5)  # Those of other tests leave, though some went as soon as they came.
+        await asyncio.to_thread(
+            driver.eventually, lambda: assert_held(served, 0)
+        )  # Those of other tests leave.
         before = builds()
         pages = await asyncio.gather(*(fetch_page(served.port) for _ in range(32)))
         assert builds() == before  # So there is no session that could expire, however late a socket comes.
@@ -201,11 +203,10 @@ def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait
         for visitor in visitors:
             assert re.findall(r'"url": ?"https?:[^"]*', visitor.document) == []
         await next(visitor for visitor in visitors if not visitor.refused).leave()
-        await asyncio.sleep(2.5)
+        await asyncio.to_thread(driver.eventually, lambda: assert_held(served, 29))
         visitors.append(await SocketVisitor().connect(served.port, tokens[31]))
         assert not visitors[-1].refused
         await asyncio.gather(*(visitor.leave() for visitor in visitors))
-        await asyncio.sleep(2)
 
     asyncio.run(arrive())
 

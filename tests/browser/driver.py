@@ -124,6 +124,19 @@ class Visitor:
         self.outside.append(route.request.url)
         route.abort()
 
+    def record_changes(self):
+        """A list that grows with each change sent either way. The connection's heartbeat is none."""
+        changes = []
+
+        def hear(frame):
+            if "PATCH-DOC" in str(frame):
+                changes.append(frame)
+
+        self.page.on(
+            "websocket", lambda socket: [socket.on(f"frame{way}", hear) for way in ("sent", "received")]
+        )
+        return changes
+
     def open(self, path="/", **query):
         self.page.goto(f"{self.url}{path}?{urlencode(query)}")
         self.page.get_by_role("tablist", name="Views").wait_for()

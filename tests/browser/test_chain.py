@@ -172,8 +172,7 @@ def test_lecture_aids_work_by_keyboard(visitor):
 
 
 def test_the_wave_plays_without_the_server(visitor):
-    frames = []
-    visitor.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: frames.append(frame)))
+    frames = visitor.record_changes()
     needle = visitor.open(page="chain").page.locator(".needle").first
     visitor.page.wait_for_timeout(1000)
     sent = len(frames)

@@ -91,14 +91,7 @@ def test_a_pin_of_a_long_chain_zooms_to_single_spheres(visitor):
 
 @pytest.mark.every_python
 def test_frames_and_cycles_play_with_no_traffic(visitor):
-    traffic = []
-    page = visitor.page
-
-    def hear(frame):
-        if "PATCH-DOC" in str(frame):  # The rest is the page asking whether the server is still there.
-            traffic.append(frame)
-
-    page.on("websocket", lambda socket: [socket.on(way, hear) for way in ("framesent", "framereceived")])
+    page, traffic = visitor.page, visitor.record_changes()
     visitor.open(page="cluster", view="pulse")
     plots = compute("cluster", view="pulse").plots
     index, curve = next((i, curve) for i, plot in enumerate(plots) for curve in plot.curves if curve.motion)
