@@ -70,6 +70,12 @@ def served():
         assert "Traceback" not in running.output
 
 
+@pytest.fixture
+def vacant(served):
+    """Waits for the visitors of other tests to leave, though some went as soon as they came."""
+    driver.eventually(lambda: assert_held(served, 0))
+
+
 def test_the_default_is_loopback_and_serves_no_files(served):
     listening = [
         c.laddr.ip for c in psutil.Process(served.process.pid).net_connections() if c.status == "LISTEN"
@@ -183,14 +189,11 @@ def test_scripts_come_compressed_and_are_cached(served):
 
 
 @pytest.mark.every_python
-def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait(served):
+def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait(served, vacant):
     def builds():
         return served.output.count("built")
 
     async def arrive():
-        await asyncio.to_thread(
-            driver.eventually, lambda: assert_held(served, 0)
-        )  # Those of other tests leave.
         before = builds()
         pages = await asyncio.gather(*(fetch_page(served.port) for _ in range(32)))
         assert builds() == before  # So there is no session that could expire, however late a socket comes.
@@ -213,7 +216,7 @@ def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait
 
 @pytest.mark.every_python
 @pytest.mark.parametrize("loss", ["cut", "silence"])
-def test_a_lost_connection_stops_its_job(served, loss):
+def test_a_lost_connection_stops_its_job(served, vacant, loss):
     process = psutil.Process(served.process.pid)
 
     async def visit(relay):
@@ -228,7 +231,7 @@ def test_a_lost_connection_stops_its_job(served, loss):
 
 
 @pytest.mark.every_python
-def test_nothing_holds_on_to_a_visit_that_has_ended(served):
+def test_nothing_holds_on_to_a_visit_that_has_ended(served, vacant):
     async def visit():
         visitor = await SocketVisitor().join(served.port, view="currents")
         await visitor.do("pin")
