@@ -19,7 +19,7 @@ from lumichain.physics.nanoshell.wire import Bipolar, Problem, index
 
 MAX_ORDER = 600
 # Entries this small change nothing, and smaller ones would breed subnormal numbers, which are slow.
-_LOG_FLOOR = -120.0
+_LOG_FLOOR = -60.0
 # How far, in their logarithms, the entries of one batch may stray from those of its middle wavelength.
 _LOG_SPREAD = 100.0
 # Stacks of matrices up to this size stay in the processor's cache.
@@ -48,11 +48,17 @@ class HarmonicWave:
         return np.asarray(total + incident(self.problem, points) if region == "outside" else total)
 
 
+def _columns(problems: Sequence[Problem]) -> tuple[Floats, Complexes, Complexes]:
+    """k and the permittivities of shell and core."""
+    shell, core = np.array([[each.shell for each in problems], [each.core for each in problems]], complex)
+    return np.array([each.k for each in problems]), shell, core
+
+
 def sizes(problems: Sequence[Problem]) -> Floats:
     """For problems of one wire, the largest phase that a wave gathers over the outer radius."""
-    k, shell, core = np.array([(problem.k, problem.shell, problem.core) for problem in problems], complex).T
+    k, shell, core = _columns(problems)
     largest = np.maximum(np.maximum(np.abs(core) ** 0.5, np.sqrt(shell).real), 1)
-    return np.asarray(k.real * problems[0].wire.outer_radius_nm * largest)
+    return np.asarray(k * problems[0].wire.outer_radius_nm * largest)
 
 
 def estimate_orders(problems: Sequence[Problem], digits: float) -> Ints:
@@ -61,7 +67,7 @@ def estimate_orders(problems: Sequence[Problem], digits: float) -> Ints:
     The neck sets them, more than the size.
     """
     wire, rho = problems[0].wire, Bipolar.of(problems[0].wire).outer
-    shell, core = np.array([(problem.shell, problem.core) for problem in problems]).T
+    _, shell, core = _columns(problems)
     neck = digits / 7 * (8 + (12 / max(-math.log(rho), 1e-9) if rho else 0))
     # The surface plasmon is shortest at the neck, and the harmonics must resolve it there.
     plasmon = (shell.real < 0) * (np.abs(core) + 1) * wire.core_radius_nm / (np.abs(shell) * wire.neck_nm)
@@ -95,9 +101,9 @@ class Batch:
     def __init__(self, problems: Sequence[Problem], top: int) -> None:
         self.wire, self.angle = problems[0].wire, problems[0].angle
         a, b, offset = self.wire.core_radius_nm, self.wire.outer_radius_nm, self.wire.offset_nm
-        self.k = k = np.array([problem.k for problem in problems])
-        self.lossless = np.array([problem.lossless for problem in problems])
-        nu, nu_core = np.array([(index(problem.shell), index(problem.core)) for problem in problems]).T
+        k, shell, core = _columns(problems)
+        self.k, self.lossless = k, (shell.imag == 0) & (core.imag == 0)
+        nu, nu_core = (np.where(root.imag < 0, -root, root) for root in np.sqrt([shell, core]))  # as `index`
         arguments = np.array([k * nu * a, k * nu * b, k * b, k * nu_core * a])
         j, h = Table.of("J", arguments, top), Table.of("H", arguments[:3], top)
         # Slopes over the index, on the core (a), on the outer circle (b), outside it, and inside the core.
@@ -160,11 +166,12 @@ class Batch:
         size = max(orders) + 1
         logs = log_shift[members, : 2 * size - 1], self.log_a[members, :size], self.log_b[members, :size]
         middle = len(members) // 2
-        if middle and sum(np.abs(log.real - log.real[middle]).max() for log in logs) > _LOG_SPREAD:
+        spread = sum(np.abs(log.real - log.real[middle]).max() for log in logs)
+        if middle and spread > _LOG_SPREAD:
             for part in np.array_split(members, 2):
                 self._solve(part, orders, log_shift, found)
             return
-        halves, rows, columns = _graf(*logs, self._driven_halves)
+        halves, rows, columns = _graf(*logs, self._driven_halves, _LOG_FLOOR - spread)
         leaving = rows**2 * self.leaving[members, :size]
         arriving = columns * self.arriving[members, :size]
         feedback = arriving * self.feedback[members, :size]
@@ -193,12 +200,13 @@ def _groups(orders: Ints) -> Iterator[Ints]:
 
 
 def _graf(
-    shift: Complexes, rows: Complexes, columns: Complexes, count: int
+    shift: Complexes, rows: Complexes, columns: Complexes, count: int, floor: float
 ) -> tuple[list[Complexes], Complexes, Complexes]:
     """J_{n−m}(κδ) J_m(κa)/J_n(κb) as its first `count` halves, and factors for their rows and their columns.
 
     The arguments are logarithms, a row for each problem. Moduli are exponentiated only as whole entries, which
     cannot overflow, and only for the middle problem. The others differ from it by factors of moderate size.
+    Entries whose logarithm is below `floor` are 0.
     """
     middle, size = len(rows) // 2, rows.shape[1]
     lags = np.abs(np.arange(1 - size, size))
@@ -208,7 +216,7 @@ def _graf(
 
     def whole(shift_logs: Floats) -> Floats:
         logs = moduli + shift_logs
-        return np.asarray(np.exp(logs, out=np.zeros_like(logs), where=logs > _LOG_FLOOR))
+        return np.asarray(np.exp(logs, out=np.zeros_like(logs), where=logs > floor))
 
     # Orders −N…N of J(κδ) in a row, so that a sliding window gives the Toeplitz pattern.
     lag_factors = factors[:, lags]

@@ -17,6 +17,7 @@ from lumichain.physics.progress import stage
 
 _PREVIEW_TERMS = 100_000
 _ROUGH_POINTS, _ROUGH_ABOVE_SECONDS = 41, 1.0
+_SHOWN_MEANWHILE_SECONDS = 0.3
 _LISTED = 8
 
 Spectra = Mapping[str, tuple[Solution | None, styles.Style]]
@@ -113,7 +114,8 @@ def _offsets(state: NanoshellState, report: Report) -> Sheet:
         name: (None, styles.nth(index)) for index, name in enumerate(names)
     }
     for index, (name, offset) in enumerate(zip(names, offsets, strict=True)):
-        report(index / len(offsets), _sheet(state, spectra, []) if index else None)
+        slow = solving.spectrum_seconds(state, state.wire(offset), model) > _SHOWN_MEANWHILE_SECONDS
+        report(index / len(offsets), _sheet(state, spectra, []) if index and slow else None)
         progress = stage(report, index, len(offsets))
         found = solving.spectrum(state, state.wire(offset), model, solving.points_of(state, model), progress)
         spectra[name] = found, styles.nth(index)
