@@ -141,3 +141,13 @@ def test_on_a_phone_a_swipe_scrolls_and_does_not_zoom(browser, server):
     page.get_by_role("button", name="Maximise").first.tap()
     eventually(lambda: np.testing.assert_array_less(600, stages.first.bounding_box()["height"]))
     context.close()
+
+
+@pytest.mark.every_python
+def test_a_short_log_axis_has_ticks_all_along_it(visitor):
+    low, high = visitor.open(page="nanoshell", view="offsets").plots()[1]["y_range"]
+    ticks = visitor.page.evaluate(
+        """() => [...Bokeh.index.query((view) => view.model.type === "LogAxis")].at(-1).tick_coords.major[1]"""
+    )
+    assert 8 < high / low < 100
+    assert np.diff(np.log10([low, *ticks, high])).max() < 0.53

@@ -46,6 +46,7 @@ class Chart {
     this.guides.forEach((guide, i) => {
       guide.formatter = new Bokeh.Models.BasicTickFormatter()
       guide.formatter.doFormat = (ticks) => ticks.map((tick) => tickLabel(tick, ticks, scales[i].type.startsWith("Log")))
+      if (scales[i].type.startsWith("Log")) spreadTicks(guide.ticker)
     })
     // Other ranges may bring wider labels and so another frame; `refits` keeps that from going on for ever.
     for (const side of [figure.properties.inner_width, figure.properties.inner_height]) {
@@ -202,5 +203,17 @@ class Chart {
     if (column < 0 || column >= shape[1] || row < 0 || row >= shape[0]) return null
     const centre = {x: x[0] + ((column + 0.5) * dw[0]) / shape[1], y: y[0] + ((row + 0.5) * dh[0]) / shape[0]}
     return {...centre, z: image[row * shape[1] + column]}
+  }
+}
+
+// Under two decades Bokeh ticks a log axis evenly in the value, which leaves its lower part bare.
+function spreadTicks(ticker) {
+  const usual = ticker.get_ticks_no_defaults.bind(ticker)
+  ticker.get_ticks_no_defaults = (low, high, across, wanted) => {
+    if (!(high / low >= 8 && high / low < 100)) return usual(low, high, across, wanted)
+    const decade = Math.floor(Math.log10(low))
+    const steps = high / low > 30 && wanted < 6 ? [1, 3] : [1, 2, 5]
+    const ticks = [0, 1, 2].flatMap((more) => steps.map((step) => Number(`${step}e${decade + more}`)))
+    return {major: ticks.filter((tick) => low <= tick && tick <= high), minor: []}
   }
 }
