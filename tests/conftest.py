@@ -19,3 +19,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest file starts first, so that the other process is not left idle at the end."""
+    items.sort(key=lambda item: item.path.parts[-2:] != ("browser", "test_presets.py"))
