@@ -214,8 +214,7 @@ def test_a_class_is_built_once_each_when_its_sockets_open_and_one_more_must_wait
     asyncio.run(arrive())
 
 
-@pytest.mark.every_python
-@pytest.mark.parametrize("loss", ["cut", "silence"])
+@pytest.mark.parametrize("loss", [pytest.param("cut", marks=pytest.mark.every_python), "silence"])
 def test_a_lost_connection_stops_its_job(served, vacant, loss):
     process = psutil.Process(served.process.pid)
 

@@ -9,8 +9,6 @@ from tests.browser import driver
 from tests.browser.relay import Relay
 from tests.browser.test_materials import upload, use
 
-pytestmark = pytest.mark.every_python
-
 LUMICHAIN = ("-c", "from lumichain.app.cli import main; main()", "--no-browser", "--port", "{port}")
 MAIN = Path(__file__).parents[2] / "app" / "main.py"
 OWN = b"wavelength (nm),n,k\n300,2.0,0.1\n900,2.1,0.1\n2000,2.2,0.1\n"
@@ -76,6 +74,7 @@ def test_a_cold_load_shows_a_loading_screen_and_needs_under_2_mb(site, tab):
     assert 500_000 < relay.sent < 2_000_000
 
 
+@pytest.mark.every_python
 def test_a_move_sends_little_even_on_a_page_that_has_just_come(visitor):
     sizes = []
     visitor.page.on("websocket", lambda socket: socket.on("framesent", lambda data: sizes.append(len(data))))
@@ -84,7 +83,7 @@ def test_a_move_sends_little_even_on_a_page_that_has_just_come(visitor):
     assert 0 < max(sizes) < 2000
 
 
-@pytest.mark.parametrize("loss", ["cut", "silence"])
+@pytest.mark.parametrize("loss", [pytest.param("cut", marks=pytest.mark.every_python), "silence"])
 def test_a_lost_connection_is_shown_and_mends_itself_with_nothing_lost(site, tab, loss):
     relay, path = site
     if (loss, path) == ("silence", "/main"):
